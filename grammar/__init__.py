@@ -1,0 +1,1 @@
+"""The Lark grammars (LALR), one for each family of commands."""

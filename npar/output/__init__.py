@@ -1,0 +1,1 @@
+"""One pivot-table model, and a renderer for each format."""

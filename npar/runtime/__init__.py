@@ -1,0 +1,1 @@
+"""Runs commands in order and holds the state between them."""

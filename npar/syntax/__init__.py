@@ -1,0 +1,1 @@
+"""From bytes to typed commands: decoding, command boundaries, macros and parsing."""
