@@ -31,6 +31,11 @@ class Cell:
     decimals: int | None = None  # None where the text is not a plain number
     position: tuple[int, int] = (0, 0)  # indices into the table's rows and columns
 
+    @property
+    def is_numeric(self) -> bool:
+        """True for a number and for a missing result, false for words."""
+        return self.value is not None or self.text == "."
+
 
 @dataclass(frozen=True, slots=True)
 class Footnote:
@@ -53,3 +58,12 @@ class Table:
     heading: str = ""  # the innermost heading above the table
     command: str = ""
     line: int = 0
+
+    def __str__(self) -> str:
+        from npar.output.text_table import draw_table
+
+        return draw_table(self)
+
+    def __repr__(self) -> str:
+        under = f" under {self.heading!r}" if self.heading else ""
+        return f"<Table {self.title!r}{under}: {len(self.rows)} x {len(self.columns)}>"
