@@ -2,7 +2,7 @@
 
 import math
 import re
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 from npar.data.format_types import DURATION_TYPES, TYPES_WITH_SECONDS
 from npar.data.variable import Format
@@ -98,8 +98,12 @@ def parse_date(text: str, format_type: str) -> float | None:
     return None
 
 
-def seconds_of(moment: date) -> float:
-    """A date or a date with a time, by its own clock."""
+def seconds_of(moment: date | time | timedelta) -> float:
+    """A date or time by its own clock, whatever its time zone."""
+    if isinstance(moment, timedelta):
+        return moment.total_seconds()
+    if isinstance(moment, time):
+        moment = datetime.combine(EPOCH, moment)
     if isinstance(moment, datetime):
         return (datetime.combine(moment.date(), moment.time()) - EPOCH).total_seconds()
     return float((moment - EPOCH.date()).days * DAY)
