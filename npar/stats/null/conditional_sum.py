@@ -1,0 +1,172 @@
+"""The sum of one value for each of several independent counts, given the total of the counts.
+
+Binomial counts with a fixed total are a random split of blocks of ties, and Poisson counts with a fixed total are a
+multinomial. Two halves grow from opposite ends of the list of terms, and meet across the last term left.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from npar.stats.null.arrays import CHUNK, Floats, Ints, spread
+from npar.stats.null.budget import Budget, reserve
+from npar.stats.null.distribution import BYTES_PER_VALUE, Distribution, UpperEnd, merged
+from npar.stats.null.equality import LARGEST_SUM
+
+# Beyond this many outcomes in all, even listing their probabilities takes a noticeable time.
+_BYTES_PER_OUTCOME = 400
+_BYTES_PER_STATE = 36
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """The counts first, first + 1, ..., with the value and the probability of each."""
+
+    first: int
+    values: Ints
+    masses: Floats
+
+    @property
+    def last(self) -> int:
+        return self.first + len(self.values) - 1
+
+
+@dataclass(frozen=True, slots=True)
+class _Half:
+    """A distribution of the sum for each total count from `first` on, laid end to end."""
+
+    first: int
+    starts: Ints
+    values: Ints
+    masses: Floats
+
+    @property
+    def last(self) -> int:
+        return self.first + len(self.starts) - 2
+
+    def row(self, count: int) -> Distribution:
+        part = slice(self.starts[count - self.first], self.starts[count - self.first + 1])
+        return Distribution(self.values[part], self.masses[part])
+
+    def rows_for(self, term: Term, count: int) -> tuple[int, int]:
+        """The range of rows that the term can bring to this count."""
+        start = max(count - term.last, self.first) - self.first
+        stop = min(count - term.first, self.last) - self.first + 1
+        return (start, stop) if start < stop else (0, 0)
+
+    def size_for(self, term: Term, count: int) -> int:
+        start, stop = self.rows_for(term, count)
+        return int(self.starts[stop] - self.starts[start])
+
+    def plus(self, term: Term, count: int) -> Iterator[tuple[Ints, Floats]]:
+        """The unmerged outcomes of this half and the term that have this count, some rows at a time."""
+        start, stop = self.rows_for(term, count)
+        while start < stop:
+            end = stop
+            if self.starts[stop] - self.starts[start] > CHUNK:
+                end = min(stop, int(np.searchsorted(self.starts, self.starts[start] + CHUNK)))
+            lengths = self.starts[start + 1 : end + 1] - self.starts[start:end]
+            outcomes = (count - self.first - term.first) - np.arange(start, end)
+            part = slice(self.starts[start], self.starts[end])
+            yield (
+                self.values[part] + term.values[outcomes].repeat(lengths),
+                self.masses[part] * term.masses[outcomes].repeat(lengths),
+            )
+            start = end
+
+
+def terms(
+    ranges: tuple[Ints, Ints],
+    log_mass: Callable[[Ints, Ints], Floats],
+    value: Callable[[Ints, Ints], Ints],
+    floor: float,
+) -> list[Term]:
+    """One term for each range of counts. Both functions take the numbers of the terms and their counts."""
+    first, last = ranges
+    lengths = last - first + 1
+    reserve(_BYTES_PER_OUTCOME * float(lengths.sum()))
+    owners, offsets = spread(lengths)
+    counts = first[owners] + offsets
+    masses = np.exp(log_mass(owners, counts))
+    kept = masses > floor
+    owners, counts, masses = owners[kept], counts[kept], masses[kept]
+    values = value(owners, counts)
+    edges = np.searchsorted(owners, np.arange(len(first) + 1)).tolist()
+    return [Term(int(counts[a]), values[a:b], masses[a:b]) for a, b in pairwise(edges)]
+
+
+@dataclass(frozen=True, slots=True)
+class ConditionalSum:
+    """`cap` is for terms that are never negative: sums that reach it are past every cut, and merge."""
+
+    terms: list[Term]
+    total: int
+    floor: float
+    budget: Budget
+    cap: int = 4 * LARGEST_SUM
+
+    def ends(self, low: int | None, high: int, slack: int) -> Floats:
+        """The tail and the point at each cut (see `Cuts.tails`), jointly with the counts having their total."""
+        small, middle, large = self._halves()
+        self.budget.foresee(2 * len(small.values) * min(len(middle.values), len(large.starts)))
+        ends = np.zeros((2, 2))
+        for count in range(large.first, large.last + 1):
+            row, size = large.row(count), small.size_for(middle, self.total - count)
+            if not len(row) or not size:
+                continue
+            upper = UpperEnd(row, high, slack, size)
+            lower = None if low is None else UpperEnd(row.negated(), -low, slack, size)
+            for values, masses in small.plus(middle, self.total - count):
+                self.budget.check(0.5 + 0.5 * (count - large.first) / len(large.starts))
+                ends[1] += upper.given(values, masses)
+                if lower is not None:
+                    ends[0] += lower.given(-values, masses)
+        return ends
+
+    def _halves(self) -> tuple[_Half, Term, _Half]:
+        waiting = deque(self.terms)
+        halves = [_Half(0, np.array([0, 1]), np.zeros(1, np.int64), np.ones(1))] * 2
+        # The least and the most that the terms outside each half can count.
+        outside = [np.array([sum(term.first for term in waiting), sum(term.last for term in waiting)]) for _ in halves]
+        while len(waiting) > 1:
+            side = int(len(halves[1].values) < len(halves[0].values))
+            term = waiting.pop() if side else waiting.popleft()
+            outside[side] -= (term.first, term.last)
+            first = max(halves[side].first + term.first, self.total - int(outside[side][1]))
+            last = min(halves[side].last + term.last, self.total - int(outside[side][0]))
+            held = sum(len(half.values) for half in halves)
+            halves[side] = self._grown(halves[side], term, range(first, last + 1), held)
+            self.budget.check(0.5 * (1 - len(waiting) / len(self.terms)) ** 3)
+        small, large = sorted(halves, key=lambda half: len(half.values))
+        return small, waiting[0], large
+
+    def _grown(self, half: _Half, term: Term, counts: range, held: int) -> _Half:
+        if len(half.values) == 1 and len(half.starts) == 2:
+            part = slice(counts.start - half.first - term.first, counts.stop - half.first - term.first)
+            values, masses = half.values + term.values[part], half.masses * term.masses[part]
+            return _Half(counts.start, np.arange(len(values) + 1), values, masses)
+        self.budget.foresee(len(half.values) * min(len(term.values), len(counts)))
+        rows = []
+        for count in counts:
+            self.budget.check()
+            reserve(_BYTES_PER_STATE * held + BYTES_PER_VALUE * half.size_for(term, count))
+            rows.append(self._row(half, term, count))
+            held += len(rows[-1])
+        lengths = np.array([len(row) for row in rows], np.int64)
+        filled = np.flatnonzero(lengths)
+        if not len(filled):
+            return _Half(counts.start, np.zeros(1, np.int64), np.zeros(0, np.int64), np.zeros(0))
+        return _Half(
+            counts.start + int(filled[0]),
+            np.concatenate(([0], np.cumsum(lengths[filled[0] : filled[-1] + 1]))),
+            np.concatenate([row.values for row in rows]),
+            np.concatenate([row.masses for row in rows]),
+        )
+
+    def _row(self, half: _Half, term: Term, count: int) -> Distribution:
+        parts = list(half.plus(term, count)) or [(half.values[:0], half.masses[:0])]
+        values, masses = parts[0] if len(parts) == 1 else (np.concatenate(side) for side in zip(*parts, strict=True))
+        return merged(np.minimum(values, self.cap), masses, self.floor)
