@@ -30,7 +30,7 @@ def parse_column(
     `decimal` is the decimal mark of F, E and PCT; the other formats have their own.
     """
     implied = format.decimals if implied_decimals else 0
-    values = _plain_numbers(texts, decimal) if format.type in ("F", "E") and not implied else None
+    values = plain_numbers(texts) if format.type in ("F", "E") and decimal == "." and not implied else None
     if values is None:
         parse = _parser(format, implied, decimal)
         known = {text: _value(text.strip(), parse) for text in set(texts)}
@@ -40,9 +40,9 @@ def parse_column(
     return values, invalid
 
 
-def _plain_numbers(texts: Sequence[str] | Column, decimal: str) -> Column | None:
+def plain_numbers(texts: Sequence[str] | Column) -> Column | None:
     """The quick way, for texts that Python reads as SPSS does."""
-    if decimal != "." or "".join(texts).encode(errors="replace").translate(None, _PLAIN_CHARACTERS):
+    if "".join(texts).encode(errors="replace").translate(None, _PLAIN_CHARACTERS):
         return None
     with suppress(ValueError):
         return np.fromiter(map(float, texts), dtype=np.float64, count=len(texts))

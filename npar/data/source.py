@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import stat
 import weakref
 from collections.abc import Callable, Collection, Iterator
@@ -9,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from npar.data.encodings import decode
 from npar.errors import NparError
 from npar.output.items import Severity
 
@@ -18,6 +20,7 @@ Progress = Callable[[str, float], None]
 PathLike = str | os.PathLike[str]
 
 _LARGEST_HELD_BYTES = 1 << 22
+_CONTROL_CHARACTER = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 
 class DamagedFileError(Exception):
@@ -54,6 +57,25 @@ class Source:
     def read(self, start: int = 0, size: int = -1) -> bytes:
         self.file.seek(start)
         return self.file.read(size)
+
+    def text(self, encoding: str | None, tell: Tell) -> str:
+        """The content of a text file, without the mark that DOS put at its end."""
+        raw = self.read()
+        try:
+            text, codec, is_guessed = decode(raw, encoding=encoding)
+        except NparError as error:
+            raise DamagedFileError(error.text.replace("The text", "it", 1)) from None
+        text = text.rstrip("\x1a\0")
+        if not text.strip():
+            raise DamagedFileError("the file is empty")
+        if "\0" in text or len(_CONTROL_CHARACTER.findall(text, 0, 4096)) > 16:
+            raise DamagedFileError("it is corrupted, or not a kind of data file that can be read here")
+        if is_guessed and (at := text.find("\ufffd")) >= 0:
+            line = text.count("\n", 0, at) + 1
+            tell("warning", f"{self.name} has bytes that are not valid {codec.upper()}, first on line {line:,}.")
+        elif is_guessed:
+            tell("note", f"{self.name} is not in UTF-8. It was read as {codec}.")
+        return text
 
     def check_unchanged(self) -> None:
         if self._status is None:
