@@ -85,11 +85,9 @@ def _item(item: Item) -> str:
 
 def _message(message: Message) -> str:
     excerpt = "" if message.severity == "note" else message.excerpt()
-    return (
-        f'<div class="message {message.severity}"><p><strong>{escape(message.label)}</strong> {escape(message.text)}</p>'
-        + (f"<pre>{escape(excerpt)}</pre>" if excerpt else "")
-        + "</div>"
-    )
+    words = f"<p><strong>{escape(message.label)}</strong> {escape(message.text)}</p>"
+    quoted = f"<pre>{escape(excerpt)}</pre>" if excerpt else ""
+    return f'<div class="message {message.severity}">{words}{quoted}</div>'
 
 
 def _error_count(items: Sequence[Item]) -> str:
@@ -97,8 +95,8 @@ def _error_count(items: Sequence[Item]) -> str:
     errors = [index for index, item in enumerate(items) if isinstance(item, Message) and item.severity == "error"]
     if not errors:
         return ""
-    counted = "1 error" if len(errors) == 1 else f"{len(errors)} errors"
-    return f'<p class="message error">This run had <a href="#item-{errors[0]}">{counted}</a>. Results may be missing.</p>\n'
+    link = f'<a href="#item-{errors[0]}">{len(errors)} error{"s" * (len(errors) > 1)}</a>'
+    return f'<p class="message error">This run had {link}. Results may be missing.</p>\n'
 
 
 def _outline(items: Sequence[Item]) -> Iterator[str]:

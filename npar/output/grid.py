@@ -8,6 +8,7 @@ from typing import Literal
 from npar.output.table import Cell, Label, Path, Table
 
 Role = Literal["corner", "column", "row", "number", "text"]
+Side = Literal["left", "center", "right"]
 _BLANK = Label("")
 
 
@@ -32,6 +33,7 @@ class Grid:
     matrix: list[list[Block]]
     head_rows: int
     stub_columns: int
+    number_columns: frozenset[int]  # those that hold at least one number
 
     @property
     def column_count(self) -> int:
@@ -47,6 +49,14 @@ class Grid:
     def blocks(self) -> Iterator[Block]:
         for row in range(len(self.matrix)):
             yield from self.starting_in(row)
+
+    def side(self, block: Block) -> Side:
+        """Where a block's text stands in a table without vertical rules: a column's label keeps to its entries."""
+        if block.role == "column":
+            if block.row + block.rows < self.head_rows:
+                return "center"
+            return "right" if block.column in self.number_columns else "left"
+        return "right" if block.role == "number" else "left"
 
     def group_rule(self, row: int) -> int | None:
         """The column from which a rule runs above a body row, because a group of rows ends or begins there."""
@@ -68,17 +78,6 @@ def lay_out_panels(table: Table, panels: Sequence[range]) -> list[Grid]:
     return [_panel(table, cells, columns) for columns in panels]
 
 
-def cut_into_panels(widths: Sequence[float], room: float) -> list[range]:
-    """Runs of neighbouring columns that fit into `room`, with at least one column in each."""
-    starts, used = [0], 0.0
-    for index, needed in enumerate(widths):
-        if index and used + needed > room:
-            starts.append(index)
-            used = 0.0
-        used += needed
-    return [range(start, stop) for start, stop in zip(starts, [*starts[1:], len(widths)], strict=True)]
-
-
 def _panel(table: Table, cells: dict[tuple[int, int], Cell], columns: range) -> Grid:
     stub = max(map(len, table.rows), default=0)
     corner = [*table.corner, *[""] * stub][:stub]
@@ -96,7 +95,9 @@ def _panel(table: Table, cells: dict[tuple[int, int], Cell], columns: range) -> 
     for block in blocks:
         for line in matrix[block.row : block.row + block.rows]:
             line[block.column : block.column + block.columns] = [block] * block.columns
-    return Grid(matrix, head, stub)
+    return Grid(
+        matrix, head, stub, frozenset(block.column for block in blocks if block.cell and block.role == "number")
+    )
 
 
 def _entry(cell: Cell | None, row: int, column: int) -> Block:

@@ -9,6 +9,8 @@ from npar.output.table import Table
 
 # A longer label may wrap. A shorter one stays whole, and a narrow window scrolls the table.
 _LONGEST_UNWRAPPED = 24
+# Paper cannot scroll, so a table with more columns than this is printed smaller.
+_COLUMNS_ON_PAPER = 11
 
 
 def escape(text: str) -> str:
@@ -19,14 +21,13 @@ def table_html(table: Table) -> str:
     grid = lay_out(table)
     rows = [_row(grid, row) for row in range(len(grid.matrix))]
     head = f"<thead>\n{''.join(rows[: grid.head_rows])}</thead>\n" if grid.head_rows else ""
-    notes = [escape(table.caption)] if table.caption else []
-    notes += [f"{escape(footnote.mark)}. {escape(footnote.text)}" for footnote in table.footnotes]
     hang = max((len(",".join(cell.marks)) for cell in table.cells if cell.is_numeric), default=0)
+    shrink = _COLUMNS_ON_PAPER / max(grid.column_count, _COLUMNS_ON_PAPER)
     return (
-        f'<div class="pivot"><div class="sheet">\n<table style="--hang:{hang}">\n'
+        f'<div class="pivot"><div class="sheet">\n<table style="--hang:{hang};--shrink:{shrink:.2g}">\n'
         f"<caption>{_marked(table.title, table.title_marks)}</caption>\n"
         f"{head}<tbody>\n{''.join(rows[grid.head_rows :])}</tbody>\n</table>\n"
-        + "".join(f'<p class="footnote">{note}</p>\n' for note in notes)
+        + "".join(f'<p class="footnote">{escape(note)}</p>\n' for note in table.notes)
         + "</div></div>\n"
     )
 

@@ -15,8 +15,7 @@ _STYLE = {
     "axes.axisbelow": True,
     "axes.grid": True,
     "axes.grid.axis": "y",
-    "axes.titlesize": 10.5,
-    "axes.titleweight": "bold",
+    "axes.titlesize": 11,
     "font.size": 9,
     "grid.color": "#e6e9ec",
     "legend.frameon": False,
@@ -56,7 +55,7 @@ def _families(text: str) -> list[str]:
     for entry in sorted(fontManager.ttflist, key=lambda entry: ("Sans" not in entry.name, entry.name)):
         if not lacking:
             break
-        if entry.name.startswith("Last Resort") or entry.style != "normal":
+        if entry.name.startswith("Last Resort") or (entry.style, entry.weight) != ("normal", 400):
             continue
         try:
             font = get_font(entry.fname)

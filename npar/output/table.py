@@ -2,6 +2,10 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +62,22 @@ class Table:
     heading: str = ""  # the innermost heading above the table
     command: str = ""
     line: int = 0
+
+    @property
+    def notes(self) -> list[str]:
+        """The lines under the table: its caption, then its footnotes."""
+        return [*filter(None, [self.caption]), *(f"{note.mark}. {note.text}" for note in self.footnotes)]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Numbers in full precision, words as text, and NaN where a cell is empty or its result is missing."""
+        from npar.output.frame import to_frame
+
+        return to_frame(self)
+
+    def _repr_html_(self) -> str:
+        from npar.output.as_html import render_fragment
+
+        return render_fragment([self])
 
     def __str__(self) -> str:
         from npar.output.text_table import draw_table
