@@ -1,0 +1,1 @@
+"""DEFINE: macros, their arguments, directives and string functions."""

@@ -1,0 +1,141 @@
+"""What a command that we did not run may have done. It is read from tokens alone, as the command may not parse."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import groupby, takewhile
+
+from npar.syntax.catalog import EFFECTS, Effect, identify
+from npar.syntax.names import AllNames, Name, NameRange, VariableList
+from npar.syntax.statement import Statement
+from npar.syntax.tokens import NAME, NUMBER, RESERVED_WORDS, STRING, Token, abbreviates, untokenize
+
+# Each of these replaces the one before it, so its failure matters only until the next.
+SETTINGS = {"WEIGHT": "WEIGHT", "FILTER": "FILTER", "USE": "FILTER", "SPLIT FILE": "SPLIT FILE"}
+_READ_CASES = {"RMV", "CREATE", "SHIFT VALUES", "RANK", "AUTORECODE", "AGGREGATE", "SORT CASES", "ALTER TYPE", "MATRIX"}
+_OUTPUT_FILE = re.compile(r"""\bOUT(?:F\w*)?\s*[=(]?\s*(?:\w+\s*\(\s*)?(\*|'[^']*'|"[^"]*"|[\w.$#@]+)""", re.IGNORECASE)
+_SAVES_VARIABLES = re.compile(r"/\s*(SAV|SAVE|SCORE|SCORES)\b", re.IGNORECASE)
+_ALWAYS_ADD = {"AREG", "ARIMA"}
+
+
+@dataclass(frozen=True, slots=True)
+class Stakes:
+    effect: Effect
+    reads_cases: bool
+    targets: VariableList | None = None  # with Effect.CHANGES: the only variables that can change, if known
+    files: tuple[str, ...] = ()  # files or datasets that it would have written
+
+
+def stakes(statement: Statement) -> Stakes:
+    name = statement.name
+    effect = EFFECTS.get(name, Effect.CHANGES)
+    reads_cases = effect in {Effect.OUTPUT, Effect.ADDS} or name in _READ_CASES
+    text = statement.text if name == "MATRIX" else untokenize(statement.tokens)
+    written = [match[1].strip("'\"") for match in _OUTPUT_FILE.finditer(text)]
+    files = tuple(file for file in written if file != "*")
+    if name == "AGGREGATE" and not re.search(r"OVERWRITE\w*\s*=\s*YES", text, re.IGNORECASE):
+        adds = not written or "ADDVAR" in text.upper()
+        effect = Effect.ADDS if adds else Effect.CHANGES if "*" in written else Effect.OUTPUT
+    elif "*" in written:
+        effect = Effect.CHANGES
+    elif name == "MATRIX":
+        effect = Effect.OUTPUT
+    elif effect is Effect.OUTPUT and (name in _ALWAYS_ADD or _SAVES_VARIABLES.search(text)):
+        effect = Effect.ADDS
+    find_targets = _TARGETS.get(name)
+    return Stakes(effect, reads_cases, find_targets(statement.tokens) if find_targets else None, files)
+
+
+def _variable_list(tokens: Sequence[Token]) -> VariableList:
+    parts: list[Name | NameRange | AllNames] = []
+    for before, token in zip([None, *tokens], tokens, strict=False):
+        if token.word == "ALL":
+            parts.append(AllNames(token.place))
+        elif token.type == NAME and token.word not in RESERVED_WORDS:
+            name = Name(token.text, token.place)
+            if before and before.word == "TO" and parts and isinstance(parts[-1], Name):
+                parts[-1] = NameRange(parts[-1], name)
+            else:
+                parts.append(name)
+    return tuple(parts)
+
+
+def _outside_parentheses(tokens: Sequence[Token]) -> list[Token]:
+    """The parentheses themselves stay."""
+    outside, depth = [], 0
+    for token in tokens:
+        depth -= token.text == ")"
+        if depth <= 0:
+            outside.append(token)
+        depth += token.text == "("
+    return outside
+
+
+def _compute_target(tokens: Sequence[Token]) -> VariableList | None:
+    is_element = len(tokens) > 1 and tokens[1].text == "("
+    return None if is_element or _runs_on(tokens) else _variable_list(tokens[:1])
+
+
+def _if_target(tokens: Sequence[Token]) -> VariableList | None:
+    """The target is a name that follows a complete condition and stands before an equals sign."""
+    if not any(token.word in {"=", "EQ"} for token in tokens):
+        return ()
+    targets = [
+        name
+        for before, name, after in zip(tokens, tokens[1:], tokens[2:], strict=False)
+        if after.word in {"=", "EQ"}
+        and name.type == NAME
+        and (before.text == ")" or (before.type in {NAME, NUMBER, STRING} and before.word not in RESERVED_WORDS))
+    ]
+    return _variable_list(targets) if targets and not _runs_on(tokens) else None
+
+
+def _recode_targets(tokens: Sequence[Token]) -> VariableList | None:
+    targets: list[Token] = []
+    for _, group in groupby(_outside_parentheses(tokens), key=lambda token: token.text == "/"):
+        clause = list(group)
+        into = [at for at, token in enumerate(clause) if abbreviates(token.word, "INTO")]
+        targets += clause[into[-1] + 1 :] if into else clause
+    return None if _runs_on(tokens) else _variable_list(targets)
+
+
+def _left_of_equals(tokens: Sequence[Token]) -> VariableList | None:
+    targets: list[Token] = []
+    for _, group in groupby(tokens, key=lambda token: token.text == "/"):
+        targets += takewhile(lambda token: token.text != "=", group)
+    return None if _runs_on(tokens) else _variable_list(targets)
+
+
+def _results(tokens: Sequence[Token]) -> VariableList | None:
+    """The names after RESULT=, up to the next keyword."""
+    targets: list[Token] = []
+    for at in (at for at, token in enumerate(tokens) if token.word == "RESULT"):
+        names = list(takewhile(lambda token: token.text not in {"=", "/"}, tokens[at + 2 :]))
+        ends_at_keyword = at + 2 + len(names) < len(tokens) and tokens[at + 2 + len(names)].text == "="
+        targets += names[:-1] if ends_at_keyword else names
+    return _variable_list(targets) or None
+
+
+def _all_named(tokens: Sequence[Token]) -> VariableList | None:
+    return None if _runs_on(tokens) else _variable_list(_outside_parentheses(tokens))
+
+
+def _runs_on(tokens: Sequence[Token]) -> bool:
+    """Whether a missing period has joined another command that changes data to this one."""
+    starts = (at for at in range(1, len(tokens)) if tokens[at].line is not tokens[at - 1].line)
+    return any(EFFECTS.get(identify(tokens[at : at + 4])[0]) in {Effect.CHANGES, Effect.REPLACES} for at in starts)
+
+
+_TARGETS: dict[str, Callable[[Sequence[Token]], VariableList | None]] = {
+    "COMPUTE": _compute_target,
+    "IF": _if_target,
+    "RECODE": _recode_targets,
+    **dict.fromkeys(["COUNT", "RMV", "CREATE"], _left_of_equals),
+    **dict.fromkeys(["SHIFT VALUES", "SPSSINC TRANS"], _results),
+    **dict.fromkeys(
+        ["MISSING VALUES", "VARIABLE LEVEL", "ALTER TYPE", "NUMERIC", "STRING", "LEAVE", "DELETE VARIABLES"], _all_named
+    ),
+    "RENAME VARIABLES": _variable_list,
+    "VECTOR": lambda tokens: (),
+    "DATE": lambda tokens: tuple(Name(f"{unit}_") for unit in ["YEAR", "QUARTER", "MONTH", "WEEK", "DAY", "DATE"]),
+}
