@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from npar.data.variable import Column, Doubt, Variable
+from npar.data.variable import Column, Doubt, Mask, Variable
 from npar.errors import NparError, Place
 
 Rows = NDArray[np.intp]
@@ -49,10 +49,13 @@ class Dataset:
         self.case_count = case_count
         self.weight: str | None = None
         self.filter: str | None = None
+        self.used_cases: slice | None = None  # USE; it and a filter exclude each other
         self.split: tuple[str, ...] = ()
         self.split_layered = True
         # Set when the cases themselves, or any value, may differ from SPSS's.
         self.doubt: Doubt | None = None
+        # A failed WEIGHT, FILTER or SPLIT FILE, by its name. The next such command lifts it.
+        self.setting_doubts: Mapping[str, Doubt] = {}
         # Skipped commands that may have added variables whose names we cannot know.
         self.unseen_additions: tuple[Doubt, ...] = ()
         self._variables: dict[str, Variable] = {}
@@ -83,6 +86,18 @@ class Dataset:
         if isinstance(column, LazyColumn):
             column = self._columns[key] = column.load() if column.rows is None else column.load()[column.rows]
         return column
+
+    def unfiltered(self) -> Mask | None:
+        """The cases that FILTER or USE leaves to a procedure; None if neither is in effect."""
+        if self.filter:
+            values = self.column(self.filter)
+            kept: Mask = self.variable(self.filter).valid(values) & (values != 0)
+            return kept
+        if self.used_cases is None:
+            return None
+        used = np.zeros(self.case_count, dtype=bool)
+        used[self.used_cases] = True
+        return used
 
     def lazy_column(self, name: str) -> LazyColumn:
         """The column as it is now, without reading it."""

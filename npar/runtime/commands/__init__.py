@@ -1,0 +1,1 @@
+"""A `run_*` function for each command that we run."""

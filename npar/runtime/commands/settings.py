@@ -1,0 +1,37 @@
+"""SET, PRESERVE and RESTORE."""
+
+import secrets
+from dataclasses import replace
+
+from npar.errors import NparError
+from npar.output.items import Severity
+from npar.runtime.workspace import Workspace
+from npar.syntax.commands.settings import RANDOM_SEED, Set
+
+_LARGEST_SEED = 2_000_000_000
+
+
+def run_set(command: Set, workspace: Workspace) -> None:
+    settings = replace(workspace.settings, **command.settings)
+    if settings.seed == RANDOM_SEED:
+        settings = replace(settings, seed=1 + secrets.randbelow(_LARGEST_SEED))
+        workspace.tell("note", f"The random seed is {settings.seed}.")
+    if "seed" in command.settings:
+        workspace.restart_random()
+    workspace.settings = settings
+    workspace.macros.settings = replace(workspace.macros.settings, **command.macro_settings)
+    if command.without_effect:
+        severity: Severity = "warning" if "EPOCH" in command.without_effect else "note"
+        workspace.tell(severity, f"SET {', '.join(command.without_effect)} has no effect in npar.")
+    for error in command.errors:
+        workspace.tell("error", error.text, error.place)
+
+
+def run_preserve(_: None, workspace: Workspace) -> None:
+    workspace.preserved.append((workspace.settings, workspace.macros.settings))
+
+
+def run_restore(_: None, workspace: Workspace) -> None:
+    if not workspace.preserved:
+        raise NparError("RESTORE has no PRESERVE before it.")
+    workspace.settings, workspace.macros.settings = workspace.preserved.pop()
