@@ -1,0 +1,3 @@
+from npar.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,31 @@
+"""The `npar` command. Nothing heavy is imported until the arguments are known to be good."""
+
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from npar.cli.arguments import UsageError, make_parser
+from npar.cli.streams import complain, silence_standard_output
+from npar.errors import NparError
+
+FAILED, WRONG_USAGE, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = make_parser().parse_args(argv)
+    # Starting a pool of threads for linear algebra takes longer than all of it in a usual job.
+    if "numpy" not in sys.modules:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        succeeded = importlib.import_module(f"npar.cli.{arguments.command}").main(arguments)
+    except NparError as error:
+        complain(f"npar: error: {error}")
+        return WRONG_USAGE if isinstance(error, UsageError) else FAILED
+    except KeyboardInterrupt:
+        complain("npar: interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        silence_standard_output()
+        return PIPE_CLOSED
+    return 0 if succeeded else FAILED
