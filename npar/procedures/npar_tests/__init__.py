@@ -1,0 +1,1 @@
+"""NPAR TESTS: a parsed command becomes a request of plain values, and a request becomes tables."""

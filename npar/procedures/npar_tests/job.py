@@ -1,0 +1,96 @@
+"""What a layout works with, and the METHOD rows that all layouts share."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+from npar.errors import OutOfReachError
+from npar.output.builder import Category, Note, number
+from npar.procedures.cases import Cases
+from npar.procedures.naming import Namer, shortest
+from npar.procedures.npar_tests.request import Analysis
+from npar.procedures.sections import Line, Section
+from npar.stats.methods import Exact, MonteCarlo, Permutation, Progress
+from npar.stats.results import Result, Significance
+from npar.syntax.commands.npar_tests import Options, Sampling
+
+TWO_TAILED, ONE_TAILED = " (2-tailed)", " (1-tailed)"
+ASYMPTOTIC, EXACT = "Asymp. Sig.", "Exact Sig."
+
+_Result = TypeVar("_Result", bound=Result)
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """One analysis of one split group."""
+
+    analysis: Analysis
+    options: Options
+    cases: Cases
+    out: Section
+    title: str  # such as "Runs Test"
+    numbered_title: str  # "Runs Test 2" for the second such subcommand
+
+    @property
+    def names(self) -> Namer:
+        return self.out.names
+
+    def attempt(self, subject: str) -> AbstractContextManager[None]:
+        return self.out.attempt(self.title, subject)
+
+    def exact(self) -> Exact:
+        return Exact(60 * self.options.timer or None, self._progress())
+
+    def monte_carlo(self, sampling: Sampling) -> MonteCarlo:
+        return MonteCarlo(sampling.samples, sampling.level, self.out.settings.seed, self._progress())
+
+    def _progress(self) -> Progress | None:
+        report = self.out.settings.progress
+        return report and partial(report, self.title)
+
+    def permuted(self, test: Callable[..., _Result], subject: str, *, always_exact: bool = False) -> _Result | None:
+        """The test again by METHOD, if one is given. Where exact is cheap, SPSS gives that for Monte Carlo too."""
+        if self.options.method == "asymptotic":
+            return None
+        is_exact = always_exact or self.options.method == "exact"
+        return self.within_reach(test, subject, self.exact() if is_exact else self.monte_carlo(self.options.sampling))
+
+    def within_reach(self, test: Callable[..., _Result], subject: str, method: Permutation) -> _Result | None:
+        try:
+            return test(method=method)
+        except OutOfReachError as error:
+            kind, advice = (
+                ("exact", " Use /METHOD=MC for an estimate.") if isinstance(method, Exact) else ("Monte Carlo", "")
+            )
+            cause = error.text[:1].upper() + error.text[1:].removesuffix(".")
+            self.out.warn(f"The {self.title} has no {kind} significance for {subject}", f"{cause}.{advice}")
+            return None
+
+    def put_method(
+        self, put: Line, result: Result | None, suffix: str = TWO_TAILED, *, one_tailed: bool = False
+    ) -> None:
+        """The rows that METHOD adds. `suffix` is that of the test's asymptotic row."""
+        if result is not None:
+            found = result.significance
+            tails = {suffix: found.two_tailed, ONE_TAILED: found.one_tailed if one_tailed else None}
+            self.put_probabilities(put, found, {tail: p for tail, p in tails.items() if p is not None})
+
+    def put_probabilities(self, put: Line, found: Significance, by_suffix: dict[str, float], *notes: Note) -> None:
+        for suffix, p in by_suffix.items():
+            if (sampling := found.sampling) is None:
+                put(EXACT + suffix, self.names.p(p), *notes)
+            else:
+                basis = f"Based on {sampling.samples} sampled tables with starting seed {sampling.seed}."
+                self.put_estimate(put, "Monte Carlo Sig." + suffix, found, p, basis, *notes)
+        if found.point is not None:
+            put("Point Probability", number(found.point))
+
+    def put_estimate(self, put: Line, label: str | Category, found: Significance, p: float, *notes: Note) -> None:
+        interval = found.interval(p)
+        assert found.sampling is not None
+        assert interval is not None
+        put((label, "Sig."), self.names.p(p), *notes)
+        for end, bound in zip(("Lower Bound", "Upper Bound"), interval, strict=True):
+            put((label, f"{shortest(found.sampling.level).text}% Confidence Interval", end), number(bound))

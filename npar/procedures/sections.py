@@ -1,0 +1,191 @@
+"""The frame of a procedure's output: headings, the Warnings table, and SPLIT FILE.
+
+A layout is called once for each split group and knows nothing of them. Under LAYERED its tables are the same each
+time and get the group as their outermost rows; under SEPARATE each group has tables of its own.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+from npar.errors import NotComputableError
+from npar.output.builder import Address, Category, Entry, Note, TableBuilder, text
+from npar.output.items import Heading, Item
+from npar.output.plot_data import Plot
+from npar.procedures.cases import UNSORTED_SPLIT, Cases, SplitGroup, split_groups
+from npar.procedures.naming import Namer
+from npar.procedures.report import Report
+from npar.procedures.settings import Settings
+from npar.stats.inputs import InvalidArgumentError
+
+MAX_PLOTS = 24
+
+
+class Line(Protocol):
+    """Puts entries into one row or one column."""
+
+    def __call__(self, label: str | Category | Address, entry: Entry, *notes: Note) -> None: ...
+
+
+def _address(label: str | Category | Address) -> Address:
+    return [label] if isinstance(label, str | Category) else label
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """One split group's part of a table."""
+
+    builder: TableBuilder
+    outer: tuple[Category, ...]
+
+    def row(self, *row: str | Category) -> Line:
+        def put(label: str | Category | Address, entry: Entry, *notes: Note) -> None:
+            self.builder.add((*self.outer, *row), _address(label), entry, notes)
+
+        return put
+
+    def column(self, *column: str | Category) -> Line:
+        self.builder.order_columns([column])
+
+        def put(label: str | Category | Address, entry: Entry, *notes: Note) -> None:
+            self.builder.add((*self.outer, *_address(label)), column, entry, notes)
+
+        return put
+
+    def order_rows(self, labels: Iterable[str | Category | Address]) -> None:
+        """For rows that only some columns have, and so would stand where they are first met."""
+        self.builder.order_rows((*self.outer, *_address(label)) for label in labels)
+
+
+class Frame:
+    """The whole output of one command. Nothing reaches the report until `finish`, since the warnings come first."""
+
+    def __init__(self, title: str, cases: Cases, settings: Settings) -> None:
+        self.title, self.settings, self.names = title, settings, Namer(cases.dataset, settings)
+        self.warnings: dict[str, None] = {}
+        self.notes: dict[str, None] = {}
+        self.plot_count = 0
+        self._groups = split_groups(cases)
+        self._split = cases.dataset.split if len(cases) else ()
+        self._is_separate = bool(self._split) and not cases.dataset.split_layered
+        self._items: list[Item] = []
+        if len({group.values for group in self._groups}) < len(self._groups):
+            self.warn(f"{UNSORTED_SPLIT} Each run of equal values is analyzed as a group of its own.")
+
+    def warn(self, message: str) -> None:
+        self.warnings[message] = None
+
+    def note(self, message: str) -> None:
+        self.notes[message] = None
+
+    def lay_out(
+        self, layouts: Sequence[tuple[str, Callable[["Section", Cases], None]]], listwise: Sequence[str] = ()
+    ) -> None:
+        """Run each layout on every split group, under its heading ("" for none).
+
+        Cases in which one of the `listwise` variables is missing are dropped first.
+        """
+        complete = [replace(group, cases=group.cases.complete(listwise)) for group in self._groups]
+        pages = [[group] for group in complete] if self._is_separate else [complete]
+        for groups in pages:
+            above = self._describe(groups[0]) if self._is_separate else self.title
+            if self._is_separate:
+                self._items.append(Heading(above, 2))
+            layers = [() for _ in groups] if self._is_separate else self._layers()
+            for heading, layout in layouts:
+                section = Section(self, () if self._is_separate else self._split)
+                for group, layer in zip(groups, layers, strict=True):
+                    section.enter(layer, self._describe(group))
+                    layout(section, group.cases)
+                level = 3 if self._is_separate else 2
+                if (items := section.items(heading or above, level + 1)) and heading:
+                    self._items.append(Heading(heading, level))
+                self._items += items
+
+    def _describe(self, group: SplitGroup) -> str:
+        values = zip(self._split, group.values, strict=True)
+        return ", ".join(f"{self.names.variable_text(n)} = {self.names.value_text(n, value)}" for n, value in values)
+
+    def _layers(self) -> list[tuple[Category, ...]]:
+        """Each group's outer row labels. Neighbours share one; a value that comes again later gets its own."""
+        layers: list[tuple[Category, ...]] = []
+        for index, group in enumerate(self._groups):
+            layer: list[Category] = []
+            for level, (name, value) in enumerate(zip(self._split, group.values, strict=True)):
+                if index and self._groups[index - 1].values[: level + 1] == group.values[: level + 1]:
+                    layer.append(layers[-1][level])
+                else:
+                    layer.append(Category(self.names.value_text(name, value), key=index))
+            layers.append(tuple(layer))
+        return layers
+
+    def finish(self, report: Report) -> None:
+        report.add(Heading(self.title))
+        if self.warnings:
+            table = TableBuilder("Warnings")
+            for index, warning in enumerate(self.warnings):
+                table.add([Category("", key=index, is_dimension=True)], [], text(warning))
+                report.tell("warning", warning, is_in_table=True)
+            report.add(table.build())
+        for note in self.notes:
+            report.tell("note", note)
+        for item in self._items:
+            report.add(item)
+
+
+class Section:
+    """The tables and pictures of one test. Tables appear in the order of first mention, and empty ones not at all."""
+
+    def __init__(self, frame: Frame, layered_by: Sequence[str]) -> None:
+        self.frame, self.names, self.settings = frame, frame.names, frame.settings
+        self._corner = [frame.names.variable_text(name) for name in layered_by]
+        self._tables: dict[Hashable, tuple[str, TableBuilder]] = {}
+        self._plots: list[Plot] = []
+        self._layer: tuple[Category, ...] = ()
+        self._group = ""
+
+    def enter(self, layer: tuple[Category, ...], description: str) -> None:
+        self._layer, self._group = layer, f" ({description})" if description else ""
+
+    def table(
+        self, title: str, *notes: Note, corner: Sequence[str] = (), key: Hashable = None, subheading: str = ""
+    ) -> Layer:
+        """The current group's part of a table. `key` tells apart tables with one title."""
+        if (title, key) not in self._tables:
+            self._tables[title, key] = subheading, TableBuilder(title, notes=notes, corner=[*self._corner, *corner])
+        return Layer(self._tables[title, key][1], self._layer)
+
+    def warn(self, finding: str, cause: str) -> None:
+        """`finding` is a sentence without its period, so that the split group can be added."""
+        self.frame.warn(f"{finding}{self._group}. {cause}")
+
+    @contextmanager
+    def attempt(self, test: str, subject: str) -> Iterator[None]:
+        """Turn data that allow no test into a warning, and go on."""
+        try:
+            yield
+        except (NotComputableError, InvalidArgumentError) as error:
+            self.warn(f"The {test} cannot be performed for {subject}", error.text)
+
+    def plot(self, make: Callable[[], Plot | None]) -> None:
+        """Add a picture, if pictures are wanted and the command has not had too many."""
+        if not self.settings.plots:
+            return
+        if self.frame.plot_count >= MAX_PLOTS:
+            self.frame.note(f"Only the first {MAX_PLOTS} plots of a command are drawn.")
+        elif picture := make():
+            self.frame.plot_count += 1
+            self._plots.append(replace(picture, title=picture.title + self._group))
+
+    def items(self, heading: str, subheading_level: int) -> list[Item]:
+        items: list[Item] = []
+        last = ""
+        # Tables under a subheading, such as one for each variable, stand ahead of the test statistics.
+        for subheading, builder in sorted(self._tables.values(), key=lambda entry: not entry[0]):
+            if builder:
+                if subheading not in ("", last):
+                    items.append(Heading(subheading, subheading_level))
+                items.append(replace(builder.build(), heading=heading))
+                last = subheading
+        return [*items, *self._plots]

@@ -1,0 +1,85 @@
+"""Paired differences, freed of floating-point noise: 1.3 - 1.1 and 2.4 - 2.2 are a tie."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from npar.errors import NotComputableError
+from npar.stats.inputs import Counts, Floats, InvalidArgumentError, case_count, count_where, finite, some_cases
+from npar.stats.tally import Pooled, Tally, are_whole, merge_neighbours, pool, tally
+
+# Shares of the larger value of a pair. Within the first, a gap is always noise, and beyond the second never.
+_ROUNDING_NOISE = 16 * float(np.finfo(np.float64).eps)
+_LARGEST_NOISE = 1e-12
+# In between, it is noise only if the difference dwarfs it. So dates that differ by a millisecond stay apart.
+_NOISE_IN_DIFFERENCE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class PairedDifferences:
+    values: Floats  # x - y for each case; 0 where that is only noise
+    counts: Counts | None
+    magnitudes: Floats | None  # the larger absolute value of each pair; None for whole numbers, which have no noise
+
+    @property
+    def n(self) -> int:
+        return case_count(self.values, self.counts)
+
+    def signs(self) -> tuple[int, int]:
+        """How many differences are positive, and how many negative."""
+        return count_where(self.values > 0, self.counts), count_where(self.values < 0, self.counts)
+
+    def sizes(self) -> Pooled:
+        """The absolute differences other than 0, as two groups: the positive and the negative ones."""
+        signed = tally(self.values, self.counts)
+        is_positive, is_negative = signed.values > 0, signed.values < 0
+        positive = Tally(signed.values[is_positive], signed.counts[is_positive])
+        negative = Tally(-signed.values[is_negative][::-1], signed.counts[is_negative][::-1])
+        pooled = pool([positive, negative])
+        return pooled if self.magnitudes is None else _without_noise(pooled, np.abs(self.values), self.magnitudes)
+
+
+def paired_differences(
+    x: ArrayLike, y: ArrayLike | None, median: float | None, weights: ArrayLike | None
+) -> PairedDifferences:
+    """x - y, or x - median. With neither, x holds the differences."""
+    if y is not None and median is not None:
+        raise InvalidArgumentError("Give either a second sample or a median, not both.")
+    columns, counts = some_cases([x] if y is None else [x, y], weights)
+    first = columns[0]
+    second = np.array([0.0 if median is None else finite(median, "median")]) if y is None else columns[1]
+    with np.errstate(over="ignore"):
+        values = first - second
+    if not np.isfinite(values).all():
+        raise NotComputableError("The differences are too large to compute.")
+    if are_whole(first) and are_whole(second):
+        return PairedDifferences(values, counts, None)
+    magnitudes = np.maximum(np.abs(first), np.abs(second))
+    values[np.abs(values) <= _ROUNDING_NOISE * magnitudes] = 0.0
+    return PairedDifferences(values, counts, magnitudes)
+
+
+def _without_noise(pooled: Pooled, sizes: Floats, magnitudes: Floats) -> Pooled:
+    """Tie neighbouring sizes whose gap is noise for a pair that has one of them."""
+    values = pooled.whole.values
+    gaps = np.diff(values)
+    close = np.flatnonzero(gaps <= _noise(values[1:], magnitudes.max()))
+    if not len(close):
+        return pooled
+    suspects = np.union1d(close, close + 1)
+    nearest = suspects[np.searchsorted(values[suspects[:-1]], sizes)]
+    cases = np.flatnonzero(values[nearest] == sizes)
+    largest = np.zeros(len(values))
+    np.maximum.at(largest, nearest[cases], magnitudes[cases])
+    is_first = np.ones(len(values), dtype=bool)
+    is_first[close + 1] = gaps[close] > _noise(values[close + 1], np.maximum(largest[close], largest[close + 1]))
+    if is_first.all():
+        return pooled
+    tied = values[is_first][np.cumsum(is_first) - 1]
+    groups = [(tied[places], group.counts) for places, group in zip(pooled.places, pooled.groups, strict=True)]
+    return pool([merge_neighbours(ordered, counts, np.diff(ordered, prepend=0.0) > 0) for ordered, counts in groups])
+
+
+def _noise(sizes: Floats, magnitudes: Floats | float) -> Floats:
+    return np.clip(_NOISE_IN_DIFFERENCE * sizes, _ROUNDING_NOISE * magnitudes, _LARGEST_NOISE * magnitudes)
