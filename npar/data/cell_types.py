@@ -50,6 +50,7 @@ _MOST_QUOTED = 40
 class Remark:
     """What the user should know about a cell, and how many cells it holds for."""
 
+    variable: str
     row: int
     count: int
     text: str
@@ -67,7 +68,7 @@ def typed_by_share(name: str, cells: Sequence[Cell], share: float, decimal: str)
             return Variable(name, format=number_format(values)), values, np.flatnonzero(invalid)
     if dates := _dates(texts, share):
         return Variable(name, format=dates[0][0], level="scale"), dates[0][1], _misfits(texts, dates[0][1])
-    return *_strings(name, [_text(cell).rstrip(" ") for cell in cells]), np.empty(0, dtype=np.intp)
+    return *_strings(name, [cell_text(cell).rstrip(" ") for cell in cells]), np.empty(0, dtype=np.intp)
 
 
 def typed_as_meant(name: str, cells: Sequence[Cell], decimal: str | None) -> tuple[Variable, Column, list[Remark]]:
@@ -77,20 +78,20 @@ def typed_as_meant(name: str, cells: Sequence[Cell], decimal: str | None) -> tup
         return Variable(name, format=number_format(values)), values, []
     cells = [_trimmed(cell) for cell in cells]
     values, remarks = _spelled_numbers(name, cells, decimal)
-    texts = [_text(cell) for cell in cells]
+    texts = [cell_text(cell) for cell in cells]
     markers = [row for row in _misfits(texts, values).tolist() if texts[row].upper() in _MISSING_MARKERS]
     unmarked = [("" if text.upper() in _MISSING_MARKERS else text) for text in texts] if markers else texts
     strays, numbers = _misfits(unmarked, values), int(np.isfinite(values).sum())
-    marked = _remarks(markers, texts, f"in {name} is taken as missing", is_warning=False)
+    marked = _remarks(name, markers, texts, f"in {name} is taken as missing", is_warning=False)
     if numbers >= _LEAST_NUMERIC_SHARE * (numbers + len(strays)) or len(strays) == 1 < numbers:
-        remarks += _remarks(strays.tolist(), texts, f"is not a number, so {name} is missing there")
+        remarks += _remarks(name, strays.tolist(), texts, f"is not a number, so {name} is missing there")
         return Variable(name, format=number_format(values)), values, remarks + marked
     dates = _dates(unmarked, 1.0)
     if len(dates) == 1 or (dates and not any("/" in text for text in unmarked)):
         return Variable(name, format=dates[0][0], level="scale"), dates[0][1], marked
     reason = "may have the day or the month first" if dates else "is not a number" if numbers >= len(strays) else ""
     return *_strings(name, texts), _remarks(
-        strays.tolist() if reason else [], texts, f"{reason}, so {name} is a string"
+        name, strays.tolist() if reason else [], texts, f"{reason}, so {name} is a string"
     )
 
 
@@ -104,7 +105,7 @@ def _trimmed(cell: Cell) -> Cell:
     return cell.strip().strip("\u200b\ufeff") if isinstance(cell, str) else cell
 
 
-def _text(cell: Cell) -> str:
+def cell_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
@@ -122,7 +123,7 @@ def _spelled_numbers(name: str, cells: Sequence[Cell], file_decimal: str | None)
     if not rows:
         return values, []
     text = f'"{cells[rows[0]]}" in {name} can be read in two ways, and is taken as {values[rows[0]]:.15g}'
-    return values, [Remark(rows[0], len(rows), text)]
+    return values, [Remark(name, rows[0], len(rows), text)]
 
 
 def _misfits(texts: Sequence[str], values: Column) -> Column:
@@ -130,8 +131,8 @@ def _misfits(texts: Sequence[str], values: Column) -> Column:
     return np.array(rows, dtype=np.intp)
 
 
-def _remarks(rows: list[int], texts: Sequence[str], reason: str, *, is_warning: bool = True) -> list[Remark]:
-    return [Remark(rows[0], len(rows), f'"{texts[rows[0]][:_MOST_QUOTED]}" {reason}', is_warning)] if rows else []
+def _remarks(name: str, rows: list[int], texts: Sequence[str], reason: str, *, is_warning: bool = True) -> list[Remark]:
+    return [Remark(name, rows[0], len(rows), f'"{texts[rows[0]][:_MOST_QUOTED]}" {reason}', is_warning)] if rows else []
 
 
 def _strings(name: str, texts: list[str]) -> tuple[Variable, Column]:

@@ -6,7 +6,6 @@ The cases are decoded with NumPy: several times faster than ReadStat, and a trun
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate, islice
-from pathlib import Path
 
 import numpy as np
 
@@ -134,7 +133,7 @@ class _Store:
                     raise corrupted(f"it holds more than the {declared:,} cases that its header counts")
                 yield block
                 if self._progress and source.file.tell() < source.size:
-                    self._progress(f"Reading {Path(source.name).name}", source.file.tell() / source.size)
+                    self._progress(source.task, source.file.tell() / source.size)
         except StrayBytesError:
             # Programs that pad a file or mark its end leave a few bytes after the last case.
             if count != declared:
@@ -142,7 +141,7 @@ class _Store:
         if declared is not None and count < declared:
             raise cut_short(f"after {count:,} of its {declared:,} cases")
         if self._progress:
-            self._progress(f"Reading {Path(source.name).name}", 1.0)
+            self._progress(source.task, 1.0)
 
     def _strings(self, words: Words, width: int) -> list[str]:
         stored = np.ascontiguousarray(words).view(np.uint8).take(byte_offsets(width), axis=1)

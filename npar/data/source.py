@@ -19,6 +19,7 @@ Wanted = Callable[[list[str]], Collection[str]]
 Progress = Callable[[str, float], None]
 PathLike = str | os.PathLike[str]
 
+WORKBOOK_MAGICS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # xlsx and xls
 _LARGEST_HELD_BYTES = 1 << 22
 _CONTROL_CHARACTER = re.compile(r"[\x01-\x08\x0e-\x19]")
 
@@ -40,6 +41,7 @@ class Source:
 
     def __init__(self, path: PathLike) -> None:
         self.name = os.fspath(path)
+        self.task = f"Reading {Path(path).name}"  # for a progress bar
         self._status: os.stat_result | None = None
         with self.explaining():
             self.file: BinaryIO = _open(Path(path))

@@ -1,7 +1,8 @@
-"""Where the values stand in text data, as DATA LIST or GET DATA describes it."""
+"""Where the values stand in text data or in a sheet, as DATA LIST or GET DATA describes it."""
 
 from dataclasses import dataclass
 
+from npar.data.format_types import MAX_STRING_WIDTH
 from npar.data.variable import Format
 
 
@@ -29,3 +30,15 @@ class DelimitedLayout:
     quotes: str = "'\""
     is_case_per_line: bool = True
     joins_spaces: bool = False  # whether a run of spaces is one delimiter
+
+
+@dataclass(frozen=True, slots=True)
+class SheetOptions:
+    sheet: str | int = 1
+    # The rows and columns, from 0; None for all that are in use.
+    cells: tuple[range, range] | None = None
+    has_names: bool = True
+    numeric_share: float = 0.95
+    ignores_hidden: bool = False
+    strips_leading_spaces: bool = False
+    widest_string: int = MAX_STRING_WIDTH
