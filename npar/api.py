@@ -27,7 +27,7 @@ class Session:
         data: The open dataset: a path, a DataFrame (which is never changed), or a dict of either by dataset name.
         spss_version: The release of SPSS whose output is reproduced.
         seed: For Monte Carlo p-values and random functions, until SET SEED.
-        encoding: Of syntax files. By default it is detected.
+        encoding: Of syntax files, and of CSV files in `data`. By default it is detected.
         advise: Add a table of effect sizes and cautions after each test.
         plots: Add a picture to each test, for HTML and Word.
         overwrite: Let SAVE replace files, and write outside the syntax's folder and the working folder.

@@ -97,8 +97,8 @@ class Interpreter:
         outcome = self._report(statement, self._explained(failure))
         try:
             self._recover(statement, failure, outcome)
-        except NparError:
-            # Not even the data can be had, so nothing that follows can be trusted.
+        except Exception:
+            # Not even the damage can be told, as when the data are unreadable, so nothing that follows is trusted.
             self.workspace.datasets.open(doubtful_dataset(self.workspace.doubt_here()))
         return outcome
 

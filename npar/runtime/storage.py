@@ -69,6 +69,7 @@ def as_saved(dataset: Dataset) -> Dataset:
 
 def _read_whole(workspace: Workspace) -> None:
     """Open datasets may have unread columns in the file that is about to be replaced."""
+    from npar.data.reading import load_together
+
     for dataset in [*(data.dataset for data in workspace.datasets.all_open), *workspace.files.kept_datasets]:
-        for name in dataset.names:
-            dataset.column(name)
+        load_together(dataset)

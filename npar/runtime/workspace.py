@@ -53,7 +53,7 @@ class Workspace:
         overwrite: bool = False,
     ) -> None:
         self.settings = settings
-        self.encoding = encoding  # of syntax files, if the caller named one
+        self.encoding = encoding  # of syntax and supplied CSV files, if the caller named one
         self.report = Report()
         self.statement = Statement("", (), Place("", 0, 0))
         self.frames: list[Frame] = []
@@ -130,11 +130,16 @@ class Workspace:
             path, tell=self.tell, wanted=self._mentions.among, encoding=encoding, progress=self.settings.progress
         )
 
+    def _read_supplied(self, path: Path) -> Dataset:
+        from npar.data.reading import file_kind
+
+        return self.read_data_file(path, self.encoding if file_kind(path) == "text" else None)
+
     def _supplied(self, source: Source) -> Supplied:
         if isinstance(source, str | PathLike):
             path = Path(source).absolute()
             self.files.inputs.add(path)
-            return Supplied(str(source), partial(self.read_data_file, path), path)
+            return Supplied(str(source), partial(self._read_supplied, path), path)
         import pandas as pd
 
         from npar.data.frames import from_frame
