@@ -54,10 +54,7 @@ def render(items: Sequence[Item], summary: str = "") -> str:
 def _item(item: Item) -> str:
     match item:
         case Table():
-            panels = fit(item, _PAGE_WIDTH) if item.cells else []
-            return "\n\n".join(
-                _table(item, panel, index, index == len(panels) - 1) for index, panel in enumerate(panels)
-            )
+            return "\n\n".join(_panels(item))
         case Heading():
             return rf"\{_SECTIONS[min(item.level, len(_SECTIONS)) - 1]}*{{{escape(item.text)}}}"
         case Text(is_title=True):
@@ -69,18 +66,24 @@ def _item(item: Item) -> str:
     return ""
 
 
-def _table(table: Table, panel: Panel, index: int, is_last: bool) -> str:
-    grid = panel.grid
-    count = grid.column_count
+def _panels(table: Table) -> Iterator[str]:
     notes = [escape(table.caption)] if table.caption else []
     notes += [f"{_raised([footnote.mark])} {escape(footnote.text)}" for footnote in table.footnotes]
-    title = rf"\tableline{{{count}}}{{\textbf{{{escape(panel_title(table, index))}}}{_raised(table.title_marks)}}} \\"
-    head = [title, r"\toprule", *_head(panel)]
+    panels = fit(table, _PAGE_WIDTH) if table.cells else []
+    for index, panel in enumerate(panels):
+        title = rf"\textbf{{{escape(panel_title(table, index))}}}{_raised(table.title_marks)}"
+        yield _tabular(panel, title, notes if panel is panels[-1] else [])
+
+
+def _tabular(panel: Panel, title: str, notes: Sequence[str]) -> str:
+    grid = panel.grid
+    count = grid.column_count
+    head = [rf"\tableline{{{count}}}{{{title}}} \\", r"\toprule", *_head(panel)]
     heights = [
         max(len(panel.lines[block]) for block in line if block.rows == 1) for line in grid.matrix[grid.head_rows :]
     ]
     rest = [*_body(panel, heights), r"\bottomrule"]
-    rest += [rf"\tableline{{{count}}}{{\footnotesize {note}}} \\" for note in notes if is_last]
+    rest += [rf"\tableline{{{count}}}{{\footnotesize {note}}} \\" for note in notes]
     # Numbers are set as mathematics, for its minus sign.
     columns = "l" * grid.stub_columns + ">{$}r<{$}" * (count - grid.stub_columns)
     if len(notes) + sum(heights) > _MOST_UNBROKEN_LINES:

@@ -32,6 +32,7 @@ _STYLES = {
     "Table Title": (10, True, "000000", 12, 4),
     "Table Text": (9, False, "000000", 2, 2),
     "Table Note": (8, False, "000000", 2, 0),
+    "Figure": (10, False, "000000", 14, 6),
     "Error": (10, True, "B3261E", 8, 4),
     "Warning": (10, False, "7D5600", 8, 4),
     "Note": (9, False, "52616D", 6, 4),
@@ -44,8 +45,9 @@ def render(items: Sequence[Item], summary: str = "") -> bytes:
     end = document.element.body[-1]
     for item in without_repeats(items):
         if isinstance(item, Plot):
-            picture = document.add_picture(io.BytesIO(draw(item, "png")), width=Inches(WIDTH_INCHES))
-            picture._inline.docPr.set("descr", one_line(item.title))
+            picture = io.BytesIO(draw(item, "png"))
+            shape = document.add_paragraph(style="Figure").add_run().add_picture(picture, width=Inches(WIDTH_INCHES))
+            shape._inline.docPr.set("descr", one_line(item.title))
         elif not isinstance(item, Syntax):
             for part in _parts(item):
                 end.addprevious(parse_xml(part))

@@ -23,7 +23,8 @@ class _WrapLimits(NamedTuple):
 
 
 _LOOSE_TO_TIGHT = [
-    _WrapLimits(*limits) for limits in [(48, 24, 96), (48, 14, 48), (36, 12, 32), (26, 10, 24), (18, 8, 18)]
+    _WrapLimits(*limits)
+    for limits in [(48, 24, 96), (48, 14, 48), (36, 12, 32), (26, 10, 24), (18, 8, 18), (14, 8, 14)]
 ]
 
 

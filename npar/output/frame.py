@@ -19,9 +19,11 @@ def to_frame(table: Table) -> pd.DataFrame:
         elif cell.text and not cell.is_numeric:
             columns[column][row] = cell.text
     frame = pd.DataFrame(dict(enumerate(columns)), index=range(len(table.rows)))
-    if any(table.rows):
+    if any(cell.row for cell in table.cells):
         frame.index = _index(table.rows, table.corner)
-    frame.columns = _index(table.columns, ()) if any(table.columns) else pd.Index(["Value"] * len(columns))
+    frame.columns = (
+        _index(table.columns, ()) if any(cell.column for cell in table.cells) else pd.Index(["Value"] * len(columns))
+    )
     return frame
 
 

@@ -79,7 +79,9 @@ def lay_out_panels(table: Table, panels: Sequence[range]) -> list[Grid]:
 
 
 def _panel(table: Table, cells: dict[tuple[int, int], Cell], columns: range) -> Grid:
-    stub = max(map(len, table.rows), default=0)
+    # Blank labels only keep rows apart, as in a list of warnings, and need no column.
+    has_labels = any(table.corner) or any(label.text or label.marks for path in table.rows for label in path)
+    stub = max(map(len, table.rows), default=0) if has_labels else 0
     corner = [*table.corner, *[""] * stub][:stub]
     head = max([int(any(corner)), *map(len, table.columns)])
     blocks = [Block("corner", text, (), 0, level, head) for level, text in enumerate(corner) if head]

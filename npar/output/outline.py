@@ -14,6 +14,10 @@ def with_headings(items: Iterable[Item]) -> Iterator[tuple[Item, tuple[str, ...]
             above = [heading for heading in above if heading.level < item.level]
         elif isinstance(item, Table) and not item.heading:
             above = []
-        yield item, tuple(heading.text for heading in above)
+        texts = [heading.text for heading in above]
+        # A table may name an outer heading as its own, and so stand outside the last subheading.
+        while isinstance(item, Table) and item.heading in texts and texts[-1] != item.heading:
+            texts.pop()
+        yield item, tuple(texts)
         if isinstance(item, Heading):
             above.append(item)

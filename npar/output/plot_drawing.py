@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import astuple
 from itertools import cycle
 from typing import Literal
 
@@ -17,12 +18,16 @@ _COLOURS = ("#2b6a99", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#666666")
 _FILL, _INK, _ACCENT = "#cfe1ee", "#16202a", "#b3261e"
 _CHARACTERS_ACROSS = 72
 _MOST_CATEGORY_LABELS = 30
-# Above this many points, a vector picture would be larger than a bitmap.
-_MOST_VECTOR_POINTS = 2000
+# Matplotlib overflows when it lays out an axis that reaches further.
+_LARGEST_VALUE = 1e305
 
 
 def draw_on(axes: Axes, plot: Plot) -> None:
     axes.set_title(_label(plot.title, 60))
+    if not _is_drawable(astuple(plot)):
+        axes.set_axis_off()
+        axes.text(0.5, 0.5, "These values are too large to draw.", ha="center")
+        return
     match plot:
         case BoxPlot():
             _boxes(axes, plot)
@@ -34,6 +39,12 @@ def draw_on(axes: Axes, plot: Plot) -> None:
             _bars(axes, plot)
         case SequencePlot():
             _sequence(axes, plot)
+
+
+def _is_drawable(part: object) -> bool:
+    if isinstance(part, tuple):
+        return all(map(_is_drawable, part))
+    return not isinstance(part, float) or abs(part) <= _LARGEST_VALUE
 
 
 def _boxes(axes: Axes, plot: BoxPlot) -> None:
@@ -49,11 +60,7 @@ def _boxes(axes: Axes, plot: BoxPlot) -> None:
             medianprops={"color": _INK, "linewidth": 2, "solid_capstyle": "butt"},
             whiskerprops={"color": _COLOURS[0]},
             capprops={"color": _COLOURS[0]},
-            flierprops={
-                "markersize": 4,
-                "markeredgecolor": _COLOURS[0],
-                "rasterized": sum(len(box.outliers) for box in plot.boxes) > _MOST_VECTOR_POINTS,
-            },
+            flierprops={"markersize": 4, "markeredgecolor": _COLOURS[0]},
         )
     _name_categories(axes, [box.label for box in plot.boxes])
     _name_axes(axes, plot.x_label, plot.y_label)
@@ -90,6 +97,7 @@ def _bars(axes: Axes, plot: BarPlot) -> None:
     for index, ((_, heights), colour) in enumerate(zip(plot.series, cycle(_COLOURS))):
         offset = (index - (len(plot.series) - 1) / 2) * step
         swatches += axes.bar([place + offset for place in range(len(heights))], heights, step, color=colour)[:1]
+    axes.yaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
     if len(swatches) > 1:
         _legend(axes, swatches, [name for name, _ in plot.series])
     _name_categories(axes, plot.categories)
@@ -97,10 +105,9 @@ def _bars(axes: Axes, plot: BarPlot) -> None:
 
 
 def _sequence(axes: Axes, plot: SequencePlot) -> None:
-    is_dense = len(plot.values) > _MOST_VECTOR_POINTS
-    axes.plot(plot.positions, plot.values, color="#b5c4d0", linewidth=0.7, rasterized=is_dense)
+    axes.plot(plot.positions, plot.values, color="#b5c4d0", linewidth=0.7)
     size = 3.5 if len(plot.values) < 200 else 1.5
-    axes.plot(plot.positions, plot.values, "o", color=_COLOURS[0], markersize=size, rasterized=is_dense)
+    axes.plot(plot.positions, plot.values, "o", color=_COLOURS[0], markersize=size)
     line = axes.axhline(plot.cut, color=_ACCENT, linestyle="--", linewidth=1.2)
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     _legend(axes, [line], [f"Cut point ({plot.cut:g})"])

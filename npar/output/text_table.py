@@ -9,7 +9,6 @@ from npar.output.grid import Block, Side
 from npar.output.table import Table
 
 PAGE_WIDTH = 120
-_NARROWEST_NOTE = 80
 _INDENT = "   "
 # Indexed by the arms of a junction: up 8, down 4, left 2, right 1.
 _BOX = " ───│┌┐┬│└┘┴│├┤┼"
@@ -33,8 +32,8 @@ def draw_table(table: Table, encoding: str = "utf-8") -> str:
     for index, drawing in enumerate(drawings):
         title = wrap(shown(panel_title(table, index) + bracketed(table.title_marks)), PAGE_WIDTH)
         parts.append("\n".join([*(_aligned(line, len(drawing[0]), "center").rstrip() for line in title), *drawing]))
-    room = max(_NARROWEST_NOTE, *(len(drawing[0]) for drawing in drawings)) - len(_INDENT)
-    return "\n".join(["\n\n".join(parts), *(f"\n{_INDENT}".join(wrap(shown(note), room)) for note in table.notes)])
+    notes = [f"\n{_INDENT}".join(wrap(shown(note), PAGE_WIDTH - len(_INDENT))) for note in table.notes]
+    return "\n".join(["\n\n".join(parts), *notes])
 
 
 class _Drawing:
