@@ -16,7 +16,7 @@ from npar.data.variable import Column, Format, Variable
 # A spreadsheet's numbers come as floats, its dates as ISO text, and an empty cell as "".
 Cell = str | float
 
-_MISSING_MARKERS = frozenset(
+MISSING_MARKERS = frozenset(
     {
         "NA",
         "N/A",
@@ -79,8 +79,8 @@ def typed_as_meant(name: str, cells: Sequence[Cell], decimal: str | None) -> tup
     cells = [_trimmed(cell) for cell in cells]
     values, remarks = _spelled_numbers(name, cells, decimal)
     texts = [cell_text(cell) for cell in cells]
-    markers = [row for row in _misfits(texts, values).tolist() if texts[row].upper() in _MISSING_MARKERS]
-    unmarked = [("" if text.upper() in _MISSING_MARKERS else text) for text in texts] if markers else texts
+    markers = [row for row in _misfits(texts, values).tolist() if texts[row].upper() in MISSING_MARKERS]
+    unmarked = [("" if text.upper() in MISSING_MARKERS else text) for text in texts] if markers else texts
     strays, numbers = _misfits(unmarked, values), int(np.isfinite(values).sum())
     marked = _remarks(name, markers, texts, f"in {name} is taken as missing", is_warning=False)
     if numbers >= _LEAST_NUMERIC_SHARE * (numbers + len(strays)) or len(strays) == 1 < numbers:

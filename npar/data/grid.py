@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
 
-from npar.data.cell_types import Cell, Remark, cell_text, typed_as_meant
+from npar.data.cell_types import MISSING_MARKERS, Cell, Remark, cell_text, typed_as_meant
 from npar.data.dataset import Dataset
 from npar.data.naming import listed, valid_names
 from npar.data.source import DamagedFileError, Tell
@@ -19,6 +19,7 @@ Row = tuple[int, Sequence[Cell]]
 _TOP_ROWS = 200
 _BATCH_ROWS = 2000
 _MOST_REMARKS = 12
+_MOST_SUBHEADINGS = 2
 _TOTAL = re.compile(
     r"(grand )?totals?|sum|summe|gesamt|totaal|totale|mean|average|mittelwert|итого|всего|合計|合计", re.I
 )
@@ -60,6 +61,7 @@ def dataset_of_rows(rows: Iterable[Row], origin: Origin, tell: Tell) -> Dataset:
     if not top:
         raise DamagedFileError("it holds no data")
     header, top = _split_header(top, origin, tell)
+    top = _without_subheadings(top, origin, tell) if header else top
     decimal = _decimal_mark(top, origin)
     columns = Columns(_case_rows(chain(top, rows), header, origin, tell))
     headings = [" ".join(cell_text(cell).split()) for cell in header] + [""] * (columns.width - len(header))
@@ -126,6 +128,19 @@ def _split_header(top: list[Row], origin: Origin, tell: Tell) -> tuple[Sequence[
 
 def _is_like_the_cases(header: Sequence[Cell], cases: list[Row]) -> bool:
     return bool(cases) and _count_numbers(header) >= max(1, *(_count_numbers(cells) for _, cells in cases[:20]))
+
+
+def _without_subheadings(rows: list[Row], origin: Origin, tell: Tell) -> list[Row]:
+    """Survey tools put units or the questions' words under the names: text above every column of numbers."""
+    first = next((at for at, (_, cells) in enumerate(rows[: _MOST_SUBHEADINGS + 1]) if _count_numbers(cells)), 0)
+    numeric = [index for index, cell in enumerate(rows[first][1]) if _count_numbers([cell])] if first else []
+    for _, cells in rows[:first]:
+        above = [cell_text(cells[index]).strip().upper() for index in numeric if index < len(cells)]
+        if sum(bool(text) and text not in MISSING_MARKERS for text in above) < max(2, len(numeric) / 2):
+            return rows
+    for number, _ in rows[:first]:
+        tell("warning", f"{origin.place(number)}: this looks like a part of the header, and is not read as a case.")
+    return rows[first:]
 
 
 def _decimal_mark(top: list[Row], origin: Origin) -> str | None:

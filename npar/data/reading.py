@@ -1,5 +1,6 @@
 """Opening a data file of any kind, told apart by its content."""
 
+import os
 from pathlib import Path
 from typing import Literal
 
@@ -9,12 +10,12 @@ from npar.data.sav_layout import PLAIN_MAGIC, ZLIB_MAGIC
 from npar.data.sav_reader import load_together, read_sav
 from npar.data.sav_records import read_records
 from npar.data.source import WORKBOOK_MAGICS, DamagedFileError, PathLike, Progress, Source, Tell, Wanted, cut_short
+from npar.errors import NparError
 
 __all__ = ["data_encoding", "file_kind", "load_together", "read_data"]
 
 Kind = Literal["system", "portable", "workbook", "text"]
 
-_SYSTEM_MAGICS = (PLAIN_MAGIC, ZLIB_MAGIC)
 _SPSS_SUFFIXES = (".sav", ".zsav", ".por")
 _FOREIGN_KINDS = {
     b"\x5b\xc6\xd3\xf2": "a mainframe system file in EBCDIC",
@@ -58,6 +59,9 @@ def read_data(
 
 
 def file_kind(path: PathLike) -> Kind:
+    """A pipe can be read only once, so it is not looked at, and counts as text."""
+    if not os.path.isfile(path):  # noqa: PTH113  (it never raises)
+        return "text"
     source = Source(path)
     with source.explaining():
         return _kind(source)
@@ -66,17 +70,17 @@ def file_kind(path: PathLike) -> Kind:
 def data_encoding(path: PathLike) -> str | None:
     """The codec that a system file declares; None for any other file, readable or not."""
     try:
-        if not Path(path).is_file():
+        if file_kind(path) != "system":
             return None
         with Path(path).open("rb") as file:
-            return read_records(file).declared_codec() if file.read(4) in _SYSTEM_MAGICS else None
-    except (OSError, ValueError, DamagedFileError):
+            return read_records(file).declared_codec()
+    except (OSError, NparError, DamagedFileError):
         return None
 
 
 def _kind(source: Source) -> Kind:
     start = source.read(0, 1024)
-    if start.startswith(_SYSTEM_MAGICS):
+    if start.startswith((PLAIN_MAGIC, ZLIB_MAGIC)):
         return "system"
     if start.startswith(WORKBOOK_MAGICS):
         return "workbook"

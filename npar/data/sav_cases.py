@@ -16,7 +16,7 @@ Words = NDArray[np.uint64]
 Codes = NDArray[np.uint8]
 Indexes = NDArray[np.intp]
 
-_LEAST_CHUNK_BYTES = 1 << 19
+_LEAST_CHUNK_BYTES = 1 << 20
 _MOST_CHUNK_BYTES = 1 << 22
 _CHUNK_BYTES_PER_SLOT = 1 << 12
 _MOST_ROUNDS = 12
@@ -91,19 +91,19 @@ def _codes_and_raws(chunks: Iterator[bytes]) -> Iterator[tuple[Codes, Words]]:
         words = np.frombuffer(rest, np.uint64, len(rest) // SLOT)
         is_raw = _raw_words(words)
         words, rest = words[: len(is_raw)], rest[SLOT * len(is_raw) :]
-        codes = words[~is_raw].view(np.uint8)
+        codes = words.compress(~is_raw).view(np.uint8)
         if not codes.all():
             codes = codes[codes != PADDING]
         is_end = codes == END
         if is_end.any():
             if not is_end[is_end.argmax() :].all():
                 raise corrupted("its data go on after their end mark")
-            yield codes[: is_end.argmax()], words[is_raw]
+            yield codes[: is_end.argmax()], words.compress(is_raw)
             # A zlib stream is checked only at its end.
             for _ in chunks:
                 pass
             return
-        yield codes, words[is_raw]
+        yield codes, words.compress(is_raw)
     if rest:
         raise StrayBytesError
 
@@ -159,9 +159,11 @@ def _expanded_blocks(
         is_blank = whole == BLANKS
         if is_blank.any() and (is_blank.any(axis=0) & is_numeric).any():
             raise corrupted("its cases do not fit its variables")
-        is_wanted_raw = np.tile(is_wanted, cases)[whole.ravel() == RAW]
-        block = meanings.view(np.uint64).take(wanted_codes)
-        block[wanted_codes == RAW] = raws[: len(is_wanted_raw)][is_wanted_raw]
+        if len(is_wanted) < whole.size:
+            is_wanted = np.tile(is_wanted[: records.slot_count], 2 * cases)
+        is_wanted_raw = is_wanted[: whole.size].compress(whole.ravel() == RAW)
+        block = meanings.view(np.uint64).take(wanted_codes, mode="wrap")  # the mode spares the check of bounds
+        block.put(np.flatnonzero(wanted_codes == RAW), raws[: len(is_wanted_raw)].compress(is_wanted_raw))
         yield block
         left_codes, left_raws = codes[whole.size :], raws[len(is_wanted_raw) :]
     if len(left_codes):

@@ -9,6 +9,7 @@ from itertools import accumulate, islice
 
 import numpy as np
 
+from npar.data.columns import string_column
 from npar.data.dataset import Dataset, LazyColumn, name_key
 from npar.data.sav_cases import StrayBytesError, Words, case_blocks
 from npar.data.sav_dictionary import Decoder, Field, read_fields, weight_name
@@ -23,6 +24,8 @@ _MOST_SLOTS_READ_WHOLE = 1 << 18
 _READ_AHEAD_GROWTH = 3
 # The case count in a header is trusted with memory only as far as the file's size bears it out.
 _TRUSTED_SLOTS_PER_BYTE = 8
+_MOST_HASHED_SLOTS = 32
+_HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 
 
 def read_sav(
@@ -102,7 +105,7 @@ class _Store:
             if end > capacity:
                 capacity = min(2 * end, declared or 2 * end)
                 _resize(columns, count, capacity)
-            numbers = block.view(self._records.byte_order + "f8")
+            numbers = _numbers(block, self._records.byte_order)
             for field, column, start, stop in zip(fields, columns, starts, starts[1:], strict=False):
                 if field.variable.is_string:
                     column[count:end] = self._strings(block[:, start:stop], field.variable.width)
@@ -114,9 +117,6 @@ class _Store:
         if count < capacity:
             _resize(columns, count, count)
         self._decoder.warn("the values", list(undecodable))
-        for column in columns:
-            if column.dtype != object:
-                _mark_missing(column)
         return count, columns
 
     def _blocks(self, fields: list[Field]) -> Iterator[Words]:
@@ -143,11 +143,12 @@ class _Store:
         if self._progress:
             self._progress(source.task, 1.0)
 
-    def _strings(self, words: Words, width: int) -> list[str]:
-        stored = np.ascontiguousarray(words).view(np.uint8).take(byte_offsets(width), axis=1)
+    def _strings(self, words: Words, width: int) -> Column:
+        """Each distinct value is decoded once."""
+        words, positions = _distinct_rows(words)
+        stored = words.view(np.uint8).take(byte_offsets(width), axis=1)
         cells: list[bytes] = stored.view(f"S{width}").ravel().tolist()
-        texts = {cell: self._decoder(cell) for cell in dict.fromkeys(cells)}
-        return list(map(texts.__getitem__, cells))
+        return string_column(list(map(self._decoder, cells))).take(positions)
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,13 +160,30 @@ class _StoredColumn:
         return self.store.column(self.index)
 
 
+def _distinct_rows(words: Words) -> tuple[Words, Column]:
+    """The distinct rows, and each row's position among them. Sorting hashes is far quicker than sorting text."""
+    hashes = np.zeros(len(words), dtype=np.uint64)
+    if words.shape[1] <= _MOST_HASHED_SLOTS:
+        for slot in words.T:
+            hashes = (hashes ^ slot) * _HASH_FACTOR
+            hashes ^= hashes >> np.uint64(32)
+    distinct, positions = np.unique(hashes, return_inverse=True)
+    examples = np.empty(len(distinct), dtype=np.intp)
+    examples[positions] = np.arange(len(words))
+    rows = words.take(examples, axis=0)
+    is_exact = np.array_equal(rows.take(positions, axis=0), words)
+    return (rows, positions) if is_exact else (np.ascontiguousarray(words), np.arange(len(words)))
+
+
 def _resize(columns: list[Column], filled: int, capacity: int) -> None:
     for index, column in enumerate(columns):
         columns[index] = np.empty(capacity, dtype=column.dtype)
         columns[index][:filled] = column[:filled]
 
 
-def _mark_missing(column: Column) -> None:
+def _numbers(block: Words, byte_order: str) -> Column:
     """System-missing is the lowest number. Infinities, which SPSS never writes, are missing too."""
+    numbers = block.view(byte_order + "f8")
     with np.errstate(invalid="ignore"):
-        column[~((column > -HIGHEST) & (column < HIGHEST))] = np.nan
+        is_present = (numbers > -HIGHEST) & (numbers < HIGHEST)
+    return numbers if is_present.all() else np.where(is_present, numbers, np.nan)

@@ -6,13 +6,14 @@ import re
 _UNIT = r"\s*[$€£¥%]?\s*"
 _DRESSED = re.compile(rf"{_UNIT}([-+−–]?){_UNIT}([\d.,](?:[\d.,'’\s]*[\d.,])?)([eE][-+]?\d+)?{_UNIT}", re.ASCII)
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_THREE_DIGITS_AFTER_MARK = re.compile(r"[.,]\d{3}(?!\d)")
 _DIGITS = {
     decimal: re.compile(
         rf"(\d*|[1-9]\d{{0,2}}(?:[{grouping}'’ ]\d{{2,3}})*[{grouping}'’ ]\d{{3}})(?:[{decimal}](\d*))?"
     )
     for decimal, grouping in (".,", ",.")
 }
-_SPACES = str.maketrans("\xa0\u2009\u202f", "   ")
+_TO_ASCII = str.maketrans("\xa0\u2009\u202f０１２３４５６７８９．，－＋％", "   0123456789.,-+%")
 _LONGEST = 64
 
 
@@ -30,7 +31,7 @@ def spelled_number(text: str, decimal: str | None) -> float:
 
 def is_ambiguous(text: str) -> bool:
     """1,234 may be a little over one, or over a thousand."""
-    parts = _parts(text) if "," in text or "." in text else None
+    parts = _parts(text) if _THREE_DIGITS_AFTER_MARK.search(text) else None
     return bool(parts and not parts[2] and _AMBIGUOUS.fullmatch(parts[1]))
 
 
@@ -42,8 +43,10 @@ def decimal_mark(text: str) -> str | None:
 
 
 def _parts(text: str) -> tuple[str, str, str] | None:
-    text = text.translate(_SPACES).strip()
+    text = text.translate(_TO_ASCII).strip()
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"
+    elif text.endswith("-") and text[-2:-1].isdigit():
+        text = f"-{text[:-1]}"
     found = _DRESSED.fullmatch(text) if len(text) <= _LONGEST else None
     return found and ("" if found[1] in ("", "+") else "-", found[2], found[3] or "")

@@ -31,7 +31,7 @@ class Sheet:
 
 
 def read_sheet(source: Source, choice: str | int | None, tell: Tell) -> Sheet:
-    """The sheet of this name or number (from 1). By default it is the first that is visible and not empty."""
+    """The sheet of this name or number (from 1). By default it is the first visible one with numbers, or else text."""
     raw = source.read()
     if not raw.startswith(WORKBOOK_MAGICS):
         raise DamagedFileError("it is not an Excel workbook" if raw else "the file is empty")
@@ -46,7 +46,7 @@ def read_sheet(source: Source, choice: str | int | None, tell: Tell) -> Sheet:
         cause = "encrypted. Save it without a password" if is_encrypted else "truncated or corrupted, or not a workbook"
         raise DamagedFileError(f"the file is {cause}") from None
     if choice is None and len(book.visible) > 1:
-        tell("note", f'{source.name} has {len(book.visible)} sheets. "{sheet.name}" was read.')
+        tell("warning", f'{source.name} has {len(book.visible)} sheets. "{sheet.name}" was read.')
     if book.has_uncomputed_formulas:
         tell(
             "warning", f"{source.name} has formulas with no saved result, which read as empty. Save it again in Excel."
@@ -127,10 +127,14 @@ class _Xls:
 
 def _choose(book: _Xlsx | _Xls, choice: str | int | None) -> Sheet:
     if choice is None:
+        first = None
         for sheet in map(book.sheet, book.visible):
-            if any(cell != "" for row in sheet.rows for cell in row):
+            if any(isinstance(cell, float) for row in sheet.rows[1:] for cell in row):
                 return sheet
-        raise DamagedFileError("it holds no data")
+            first = first or (sheet if any(cell != "" for row in sheet.rows for cell in row) else None)
+        if first is None:
+            raise DamagedFileError("it holds no data")
+        return first
     for at, name in enumerate(book.names):
         if choice == at + 1 or (isinstance(choice, str) and choice.strip().lower() == name.strip().lower()):
             return book.sheet(at)

@@ -33,7 +33,7 @@ def run_get_data(command: GetText | GetSheet, workspace: Workspace) -> None:
 
 
 def _find(command: GetText | GetSheet, workspace: Workspace) -> Path | Supplied:
-    """The file to read. Supplied data stand in for a lost one: as that file if they are of its kind, else as they are."""
+    """The file to read. Supplied data stand in for a lost one, and are read by the command if of its kind."""
     name, datasets = command.file, workspace.datasets
     written = workspace.files.spelled_out(name.text)
     supplied = datasets.bound_file(name.text, *file_names(written))
@@ -47,9 +47,11 @@ def _find(command: GetText | GetSheet, workspace: Workspace) -> Path | Supplied:
                     f"{error.text} Put it beside the syntax, or name it with --data.", name.place
                 ) from None
     workspace.tell("note", f"{supplied.description} was used for {name.text}.", name.place)
-    path = Path(supplied.description).absolute()
     kind = "text" if isinstance(command, GetText) else "workbook"
-    return path if path in workspace.supplied_paths and file_kind(path) == kind else supplied
+    if supplied.path is None or file_kind(supplied.path) != kind:
+        return supplied
+    supplied.is_used = True
+    return supplied.path
 
 
 def _read_text(command: GetText, path: Path, workspace: Workspace) -> Dataset:
