@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 
 from npar.output.characters import printable
-from npar.output.fitting import Panel, fit, panel_title
+from npar.output.fitting import Page, Panel, capitals_excess, fit, panel_title
 from npar.output.grid import Block
 from npar.output.items import Heading, Item, Message, Text, without_repeats
-from npar.output.latex_text import escape, stand_ins
+from npar.output.latex_text import escape, stand_ins, stand_ins_excess
 from npar.output.table import Table
 
-_PAGE_WIDTH = 108
+_PAGE = Page(106, excess=lambda line: capitals_excess(line) + stand_ins_excess(line))
 # A table with more lines than this may break across pages.
 _MOST_UNBROKEN_LINES = 36
 _SECTIONS = ("section", "subsection", "subsubsection")
@@ -69,7 +69,7 @@ def _item(item: Item) -> str:
 def _panels(table: Table) -> Iterator[str]:
     notes = [escape(table.caption)] if table.caption else []
     notes += [f"{_raised([footnote.mark])} {escape(footnote.text)}" for footnote in table.footnotes]
-    panels = fit(table, _PAGE_WIDTH) if table.cells else []
+    panels = fit(table, _PAGE)
     for index, panel in enumerate(panels):
         title = rf"\textbf{{{escape(panel_title(table, index))}}}{_raised(table.title_marks)}"
         yield _tabular(panel, title, notes if panel is panels[-1] else [])

@@ -16,7 +16,7 @@ from npar.output.items import Heading, Item, Message, Syntax, Text, report_title
 from npar.output.plot_data import Plot
 from npar.output.plots import WIDTH_INCHES, draw
 from npar.output.table import Table
-from npar.output.word_table import PAGE_WIDTH, TEXT_WIDTH, paragraph_xml, table_xml
+from npar.output.word_table import PAGE, TEXT_WIDTH, paragraph_xml, table_xml
 
 _DEEPEST_HEADING = 4
 _LONGEST_PROPERTY = 255
@@ -24,7 +24,7 @@ _INK = "16202A"
 # Named styles let a reader restyle the whole report. Size, bold, colour, and space before and after, in points.
 _STYLES = {
     "Normal": (10, False, "000000", 6, 6),
-    "Title": (20, True, _INK, 0, 10),
+    "Title": (20, True, _INK, 18, 10),
     "Heading 1": (15, True, _INK, 18, 2),
     "Heading 2": (12, True, _INK, 14, 2),
     "Heading 3": (11, True, _INK, 12, 2),
@@ -70,7 +70,7 @@ def _parts(item: Table | Heading | Text | Message) -> Iterator[str]:
 
 
 def _table(table: Table) -> Iterator[str]:
-    for index, panel in enumerate(fit(table, PAGE_WIDTH) if table.cells else []):
+    for index, panel in enumerate(fit(table, PAGE)):
         yield paragraph_xml("TableTitle", panel_title(table, index), table.title_marks)
         yield table_xml(panel, has_notes=bool(table.notes))
     for note in table.notes:

@@ -1,6 +1,6 @@
 """Fits a table to a page: wraps its labels, sizes its columns, and cuts it into panels if it is still too wide.
 
-Widths are in characters, which is exact for a terminal and near enough for proportional type.
+Widths are in characters: terminal columns, or digits of proportional type.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,6 +14,23 @@ GAP = 3  # between two columns
 _LONGEST_WHOLE_WORD = 24
 # Of a page, the share that row labels may take when they are repeated in each panel.
 _STUB_SHARE = 0.6
+_CAPITAL_EXCESS = 0.45
+
+
+def raised_width(marks: Sequence[str]) -> int:
+    return len(",".join(marks))
+
+
+def capitals_excess(line: str) -> float:
+    """In proportional type a capital is wider than a digit, and variable names are often all capitals."""
+    return _CAPITAL_EXCESS * sum(map(str.isupper, line))
+
+
+class Page(NamedTuple):
+    width: int
+    shown: Callable[[str], str] = printable  # the characters that will stand for a text
+    mark_width: Callable[[Sequence[str]], int] = raised_width
+    excess: Callable[[str], float] | None = capitals_excess  # how much wider a line prints than its characters count
 
 
 class _WrapLimits(NamedTuple):
@@ -31,9 +48,8 @@ _LOOSE_TO_TIGHT = [
 class Panel:
     """A grid with the lines of each block, marks excluded, and the column widths that hold them."""
 
-    def __init__(
-        self, grid: Grid, limits: _WrapLimits, shown: Callable[[str], str], mark_width: Callable[[Sequence[str]], int]
-    ) -> None:
+    def __init__(self, grid: Grid, limits: _WrapLimits, page: Page) -> None:
+        shown, mark_width = page.shown, page.mark_width
         self.grid = grid
         self.widths = [1] * grid.column_count
         # A number's marks hang in a margin at the right of its column, so that the last digits line up.
@@ -52,11 +68,12 @@ class Panel:
         # Headings come last, so that they wrap no tighter than the room which the body has made.
         for block in sorted(labels, key=lambda block: (block.columns, block.row < grid.head_rows)):
             self._place_label(block, shown(block.text), mark_width(block.marks), limit_of[block.role])
-
-    @property
-    def needs(self) -> list[int]:
-        """The width of each column with its gap."""
-        return [needed + GAP for needed in self.widths]
+        # The printed width of each column, with its gap.
+        self.needs = [float(needed + GAP) for needed in self.widths]
+        if excess := page.excess:
+            for block in (block for block in labels if block.columns == 1):
+                printed = max(width(line) + excess(line) for line in self.lines[block])
+                self.needs[block.column] = max(self.needs[block.column], printed + GAP)
 
     def room(self, block: Block) -> int:
         return sum(self.widths[block.column : block.column + block.columns]) + GAP * (block.columns - 1)
@@ -74,39 +91,31 @@ class Panel:
             self.widths[block.column + index] += (lack + index) // block.columns
 
 
-def raised_width(marks: Sequence[str]) -> int:
-    return len(",".join(marks))
-
-
-def fit(
-    table: Table,
-    page_width: int,
-    shown: Callable[[str], str] = printable,
-    mark_width: Callable[[Sequence[str]], int] = raised_width,
-) -> list[Panel]:
-    """`shown` gives the characters that will stand for a text."""
+def fit(table: Table, page: Page) -> list[Panel]:
+    if not table.cells:
+        return []
     whole = lay_out(table)
     tried = []
     for limits in _LOOSE_TO_TIGHT:
-        panel = Panel(whole, limits, shown, mark_width)
-        if sum(panel.needs) < page_width:
+        panel = Panel(whole, limits, page)
+        if sum(panel.needs) < page.width:
             return [panel]
         tried.append((limits, panel.needs[: whole.stub_columns], panel.needs[whole.stub_columns :]))
-    limits, stub, body = next((one for one in tried[2:] if sum(one[1]) <= _STUB_SHARE * page_width), tried[-1])
-    room = max(page_width - 1 - sum(stub), page_width // 4)
-    return [Panel(grid, limits, shown, mark_width) for grid in lay_out_panels(table, _cut(body, room))]
+    limits, stub, body = next((one for one in tried[2:] if sum(one[1]) <= _STUB_SHARE * page.width), tried[-1])
+    room = max(page.width - 1 - sum(stub), page.width // 4)
+    return [Panel(grid, limits, page) for grid in lay_out_panels(table, _cut(body, room))]
 
 
 def panel_title(table: Table, index: int) -> str:
     return f"{table.title} (continued)" if index else table.title
 
 
-def _cut(widths: Sequence[int], room: int) -> list[range]:
+def _cut(widths: Sequence[float], room: float) -> list[range]:
     """Runs of neighbouring columns that fit into `room`, with at least one column in each."""
-    starts, used = [0], 0
+    starts, used = [0], 0.0
     for index, needed in enumerate(widths):
         if index and used + needed > room:
             starts.append(index)
-            used = 0
+            used = 0.0
         used += needed
     return [range(start, stop) for start, stop in zip(starts, [*starts[1:], len(widths)], strict=True)]

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from npar.output.characters import one_line
+from npar.output.characters import one_line, width
 
 _SPECIALS = str.maketrans(
     {character: f"\\{character}" for character in "#$%&_{}"}
@@ -33,6 +33,8 @@ _MATHS = (
     | {"ο": "o", "Φ": r"\Phi", "Ψ": r"\Psi", "Ω": r"\Omega"}
     | {"≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "≈": r"\approx", "∞": r"\infty", "−": "-"}
 )
+_LAST_LATIN = "\u024f"
+_CODE_WIDTH = 4.5  # in digits
 
 
 def escape(text: str) -> str:
@@ -47,3 +49,12 @@ def stand_ins(source: str) -> Iterator[str]:
         code = f"{ord(character):04X}"
         shown = rf"\ensuremath{{{_MATHS[character]}}}" if character in _MATHS else rf"\codepoint{{{code}}}"
         yield rf"\standin{{{character}}}{{{code}}}{{{shown}}}"
+
+
+def stand_ins_excess(line: str) -> float:
+    """How much wider a line may print than its characters count, because codes stand in for some."""
+    return sum(
+        _CODE_WIDTH - width(character)
+        for character in line
+        if character > _LAST_LATIN and character.isalpha() and character not in _MATHS
+    )

@@ -12,12 +12,14 @@ def with_headings(items: Iterable[Item]) -> Iterator[tuple[Item, tuple[str, ...]
     for item in items:
         if isinstance(item, Heading):
             above = [heading for heading in above if heading.level < item.level]
-        elif isinstance(item, Table) and not item.heading:
-            above = []
-        texts = [heading.text for heading in above]
-        # A table may name an outer heading as its own, and so stand outside the last subheading.
-        while isinstance(item, Table) and item.heading in texts and texts[-1] != item.heading:
-            texts.pop()
-        yield item, tuple(texts)
+        elif isinstance(item, Table):
+            above = _down_to(item.heading, above)
+        yield item, tuple(heading.text for heading in above)
         if isinstance(item, Heading):
             above.append(item)
+
+
+def _down_to(own: str, above: list[Heading]) -> list[Heading]:
+    """A table that names an outer heading as its own, or none, closes the subheadings before it."""
+    depths = [depth for depth, heading in enumerate(above, 1) if heading.text == own]
+    return above[: max(depths, default=len(above))] if own else []

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from npar.output.characters import encodable, width, wrap
-from npar.output.fitting import Panel, fit, panel_title
+from npar.output.fitting import Page, Panel, fit, panel_title
 from npar.output.grid import Block, Side
 from npar.output.table import Table
 
@@ -26,7 +26,7 @@ def draw_table(table: Table, encoding: str = "utf-8") -> str:
         return encodable(text, encoding)
 
     box = _BOX if shown(_BOX) == _BOX else _ASCII_BOX
-    panels = fit(table, PAGE_WIDTH, shown, lambda marks: len(bracketed(marks))) if table.cells else []
+    panels = fit(table, Page(PAGE_WIDTH, shown, lambda marks: len(bracketed(marks)), excess=None))
     drawings = [_Drawing(panel, box).lines() for panel in panels] or [[""]]
     parts = []
     for index, drawing in enumerate(drawings):

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from xml.sax.saxutils import escape
 
 from npar.output.characters import printable
-from npar.output.fitting import Panel, raised_width
+from npar.output.fitting import Page, Panel, raised_width
 from npar.output.grid import Block
 
 # Lengths are in twentieths of a point.
 TEXT_WIDTH = 9638
-_CHARACTER_WIDTH = 95
-_CAPITAL_EXTRA = 35
-PAGE_WIDTH = TEXT_WIDTH // _CHARACTER_WIDTH
+_CHARACTER_WIDTH = 92
+PAGE = Page(TEXT_WIDTH // _CHARACTER_WIDTH)
 _MARK_WIDTH = 55
 _NARROWEST_TABLE = 3600
 # A table with more rows than this may break across pages.
@@ -42,17 +41,9 @@ def table_xml(panel: Panel, *, has_notes: bool) -> str:
 
 
 def _column_widths(panel: Panel) -> list[int]:
-    """Capitals, as in variable names, are wider than the average character and get what room is spare."""
-    widths = [needed * _CHARACTER_WIDTH for needed in panel.needs]
-    extras = [0] * len(widths)
-    for block, lines in panel.lines.items():
-        if block.role != "number" and block.columns == 1:
-            wanted = max(len(line) * _CHARACTER_WIDTH + sum(map(str.isupper, line)) * _CAPITAL_EXTRA for line in lines)
-            extras[block.column] = max(extras[block.column], wanted - panel.widths[block.column] * _CHARACTER_WIDTH)
-    share = min(max(TEXT_WIDTH - sum(widths), 0) / max(sum(extras), 1), 1)
-    widths = [needed + int(extra * share) for needed, extra in zip(widths, extras, strict=True)]
-    scale = min(max(sum(widths), _NARROWEST_TABLE), TEXT_WIDTH) / sum(widths)
-    return [int(needed * scale) for needed in widths]
+    natural = sum(panel.needs)
+    total = min(max(natural * _CHARACTER_WIDTH, _NARROWEST_TABLE), TEXT_WIDTH)
+    return [int(needed * total / natural) for needed in panel.needs]
 
 
 def _row(panel: Panel, row: int, widths: Sequence[int], keeps_with_next: bool) -> str:
@@ -84,11 +75,13 @@ def _cell_properties(panel: Panel, block: Block, row: int, widths: Sequence[int]
 
 
 def _alignment(panel: Panel, block: Block) -> str:
-    side = f'<w:jc w:val="{panel.grid.side(block)}"/>'
+    side = panel.grid.side(block)
+    justified = f'<w:jc w:val="{side}"/>'
     if block.role != "number":
-        return side
+        # Words keep their distance from a number that ends just left of them.
+        return f'<w:ind w:left="{_CHARACTER_WIDTH if block.column and side == "left" else 0}"/>{justified}'
     # Room for the marks of other numbers, so that the last digits of a column line up.
-    return f'<w:ind w:right="{(panel.margins[block.column] - raised_width(block.marks)) * _MARK_WIDTH}"/>{side}'
+    return f'<w:ind w:right="{(panel.margins[block.column] - raised_width(block.marks)) * _MARK_WIDTH}"/>{justified}'
 
 
 def _runs(text: str, marks: Sequence[str]) -> str:

@@ -38,6 +38,11 @@ def test_tables_are_found_by_position_title_and_any_heading():
         tables["Ranks"]
 
 
+def test_a_table_may_close_the_subheading_before_it():
+    items = [Heading("NPar Tests"), Heading("Chi-Square Test", 2), replace(flat_table(), heading="NPar Tests")]
+    assert not Output(items).tables.find(heading="Chi-Square Test")
+
+
 def test_json_has_the_documented_shape():
     document = json.loads(Output(run_with_an_error(), summary="Done.").to_json())
     flat, nested = document["tables"]

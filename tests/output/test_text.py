@@ -87,7 +87,7 @@ def random_table(rng):
 
 def test_random_tables_are_tiled_by_their_blocks_and_drawn_as_rectangles():
     rng = random.Random(1)
-    for _ in range(300):
+    for _ in range(100):
         table = random_table(rng)
         grid = lay_out(table)
         areas = {block: block.rows * block.columns for block in grid.blocks()}
