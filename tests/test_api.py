@@ -48,3 +48,9 @@ def test_the_cell_magic_runs_on_a_frame_and_keeps_state(frame, tmp_path):
     output = shell.run_cell_magic("npar", "", TEST)
     assert cell(output.tables["Ranks"], "Total", "N").value == 3
     assert "<table" in output._repr_html_()
+
+
+def test_a_report_shows_the_syntax_but_not_inline_data():
+    page = npar.run("DATA LIST FREE /salary.\nBEGIN DATA\n98765\nEND DATA.").to_html()
+    assert "DATA LIST FREE" in page
+    assert "98765" not in page

@@ -91,4 +91,4 @@ def _show(items: list[Item], *, with_tables: bool) -> None:
         write(text + "\n")
     for item in items:
         if isinstance(item, Message):
-            complain(item.render())
+            complain(str(item) if item.severity == "note" else item.render())

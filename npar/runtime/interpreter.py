@@ -76,7 +76,7 @@ class Interpreter:
             self.outcomes[outcome] += 1
             if outcome == "failed":
                 self._stop_included_file()
-        return [Syntax(statement.text, statement.place.line), *report.items] if statement.text else report.items
+        return [_echo(statement), *report.items] if statement.text else report.items
 
     def _check_comment(self, comment: Statement) -> None:
         if lost := swallowed_command(comment):
@@ -169,3 +169,10 @@ class Interpreter:
             account_for(
                 include, stakes(include), workspace, replace(workspace.doubt_here(), command="what follows the error")
             )
+
+
+def _echo(statement: Statement) -> Syntax:
+    """A report may be published, so it does not repeat the raw data."""
+    is_data = statement.name == "BEGIN DATA"
+    text = "BEGIN DATA\n(not shown)\nEND DATA." if is_data else statement.text
+    return Syntax(text, statement.place.line)
