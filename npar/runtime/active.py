@@ -1,35 +1,64 @@
 """An open dataset, with the transformations that wait for its cases to be read."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass
 from typing import Protocol
 
 from npar.data.dataset import Dataset
 from npar.data.variable import Doubt, Variable
 from npar.errors import NparError
 
+# These set values and no more, so new values put right what their failure left.
+_SET_ONLY_VALUES = {"COMPUTE", "IF", "RECODE", "COUNT", "DO IF", "ELSE IF", "ELSE", "LOOP", "END LOOP", "BREAK"}
+
+
+@dataclass(frozen=True, slots=True)
+class LastingDoubt(Doubt):
+    """Doubt about what a variable is, such as its type or missing values. No assignment lifts it."""
+
 
 class Pending(Protocol):
     """Transformations that are in the dictionary already, but not yet in the values."""
 
+    origin: Doubt  # what to blame if they cannot be run
+
     def run(self, dataset: Dataset) -> Dataset: ...
+
+    def doubt_from_here(self, name: str, doubt: Doubt) -> None:
+        """The transformations so far saw the right values of this variable, and later ones may not."""
 
 
 class OpenData:
     def __init__(self, dataset: Dataset) -> None:
-        # Its dictionary is always current. Its columns are current only while nothing is pending.
+        # Its dictionary is always current. Its columns, and the doubt on them, are so only while nothing is pending.
         self.dataset = dataset
         self.pending: Pending | None = None
         self._permanent: Dataset | None = None
+        self._has_scratch = False
 
     @property
     def is_temporary(self) -> bool:
         return self._permanent is not None
 
+    def declare(self, variable: Variable) -> None:
+        """Add a blank variable. A scratch variable lasts until the cases are read."""
+        self._has_scratch |= variable.name.startswith("#")
+        self.dataset.put(variable)
+
     def run_pending(self) -> Dataset:
         pending, self.pending = self.pending, None
-        if pending:
-            self.dataset = pending.run(self.dataset)
+        try:
+            if pending:
+                self.dataset = pending.run(self.dataset)
+        except BaseException:
+            # Even after Ctrl-C, the old values must not pass for the new ones.
+            if pending:
+                self.doubt_cases(pending.origin)
+            raise
+        finally:
+            if self._has_scratch:
+                self.dataset.keep(name for name in self.dataset.names if not name.startswith("#"))
+                self._has_scratch = False
         return self.dataset
 
     def begin_temporary(self) -> None:
@@ -55,8 +84,16 @@ class OpenData:
 
     def doubt_variables(self, names: Iterable[str], doubt: Doubt) -> None:
         """Only these variables may differ. Those that do not exist are made, as SPSS may have made them."""
+        is_lasting = doubt.command not in _SET_ONLY_VALUES
+        if is_lasting:
+            doubt = LastingDoubt(doubt.command, doubt.place)
         for name in names:
-            if name in self.dataset:
-                self.dataset.update(name, doubt=self.dataset.variable(name).doubt or doubt)
+            if name not in self.dataset:
+                self.declare(Variable(name, doubt=doubt))
+            elif self.pending and not is_lasting:
+                self.pending.doubt_from_here(name, doubt)
             else:
-                self.dataset.put(replace(Variable(name), doubt=doubt))
+                # The dictionary acts ahead of pending transformations, so they meet this doubt from their start.
+                former = self.dataset.variable(name).doubt
+                if not former or (is_lasting and not isinstance(former, LastingDoubt)):
+                    self.dataset.update(name, doubt=doubt)

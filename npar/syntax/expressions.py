@@ -1,0 +1,130 @@
+"""The tree of an expression, as it is written. Names are resolved later, against a dictionary."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from lark import v_args
+
+from npar.data.format_types import STRING_TYPES, parse_format
+from npar.data.variable import Format
+from npar.errors import NparError
+from npar.syntax.names import Name, NameRange
+from npar.syntax.parsing import Builder, Grammar
+from npar.syntax.tokens import Token, abbreviates
+
+MAX_EXPRESSION_DEPTH = 120
+_SIGNS = {"|": "OR", "&": "AND", "EQ": "=", "NE": "<>", "~=": "<>", "LT": "<", "LE": "<=", "GT": ">", "GE": ">="}
+
+
+@dataclass(frozen=True, slots=True)
+class Constant:
+    value: float | str
+
+
+@dataclass(frozen=True, slots=True)
+class SystemVariable:
+    name: Name  # with its $
+
+
+@dataclass(frozen=True, slots=True)
+class Unary:
+    operator: str  # - or NOT
+    operand: "Expression"
+
+
+@dataclass(frozen=True, slots=True)
+class Chain:
+    """Operands of equal rank, taken from left to right, with an operator between each two."""
+
+    operands: tuple["Expression", ...]
+    operators: tuple[str, ...]  # OR AND = <> < <= > >= + - * / **
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A function, or an element of a vector: only the dictionary tells them apart."""
+
+    name: Name
+    arguments: tuple["Argument", ...]
+
+
+Expression: TypeAlias = Constant | Name | SystemVariable | Unary | Chain | Call
+Argument: TypeAlias = Expression | NameRange | Format
+
+
+def nodes(expression: Argument) -> Iterator[tuple[Argument, int]]:
+    """Every part of an expression, with its depth. A Name or NameRange among them is a use of variables."""
+    waiting = [(expression, 1)]
+    while waiting:
+        node, depth = waiting.pop()
+        yield node, depth
+        if isinstance(node, Unary):
+            waiting.append((node.operand, depth + 1))
+        elif isinstance(node, Chain | Call):
+            parts = node.operands if isinstance(node, Chain) else node.arguments
+            waiting += [(part, depth + 1) for part in reversed(parts)]
+
+
+def shallow(expression: Expression) -> Expression:
+    """The expression, unless it is too deep for code that walks it by recursion."""
+    if any(depth > MAX_EXPRESSION_DEPTH for _, depth in nodes(expression)):
+        raise NparError(f"An expression can be nested at most {MAX_EXPRESSION_DEPTH} deep.")
+    return expression
+
+
+def written_format(written: Name, *, for_strings: bool) -> Format:
+    try:
+        format = parse_format(written.text)
+    except NparError as error:
+        raise NparError(error.text, written.place) from None
+    if (format.type in STRING_TYPES) != for_strings:
+        raise NparError(f"{written.text} is not a format for {'strings' if for_strings else 'numbers'}.", written.place)
+    return format
+
+
+@v_args(inline=True)
+class ExpressionBuilder(Builder):
+    def condition(self, expression: Expression) -> Expression:
+        return shallow(expression)
+
+    def expression(self, *parts: Any) -> Chain:
+        return Chain(parts[::2], parts[1::2])
+
+    conjunction = comparison = sum = product = power = expression
+
+    def relation(self, token: Token) -> str:
+        return _SIGNS.get(token.text, token.text)
+
+    or_sign = and_sign = add_sign = multiply_sign = power_sign = relation
+
+    def logical_not(self, operand: Expression) -> Unary:
+        return Unary("NOT", operand)
+
+    def minus(self, operand: Expression) -> Expression:
+        if isinstance(operand, Constant) and isinstance(operand.value, float):
+            return Constant(0.0 - operand.value)
+        return Unary("-", operand)
+
+    def constant(self, token: Token) -> Constant:
+        return Constant(self.number(None, token))
+
+    def text(self, token: Token) -> Constant:
+        return Constant(token.string)
+
+    def reference(self, token: Token) -> Name | SystemVariable:
+        name = Name(token.text, token.place)
+        return SystemVariable(name) if token.text.startswith("$") else name
+
+    def call(self, token: Token, *arguments: Argument) -> Call:
+        takes_format = len(arguments) == 2 and any(abbreviates(token.word, name) for name in ("NUMBER", "STRING"))
+        if takes_format and isinstance(written := arguments[1], Name):
+            arguments = (arguments[0], written_format(written, for_strings=False))
+        return Call(Name(token.text, token.place), arguments)
+
+
+def expression_grammar(builder: ExpressionBuilder, start: str) -> Grammar:
+    return Grammar("expressions", builder, start, spare_commas=False)
+
+
+CONDITION = expression_grammar(ExpressionBuilder(), "condition")
