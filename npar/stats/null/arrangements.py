@@ -67,7 +67,9 @@ def random_column_sums(groups: list[Pattern], score: Score, width: int, batch: B
     cases, done = sum(group.cases for group in groups), 0
     for group in groups:
         count = group.order_count
-        listed = score(group.orders(), columns) if count <= min(_MOST_LISTED, group.cases * batch.size) else None
+        listed = (
+            score(group.orders(), columns) if count <= min(_MOST_LISTED, group.cases * batch.size // width) else None
+        )
         if listed is not None and group.cases > _PICKS_PER_BINOMIAL * count:
             for part in chunks(batch.size, count):
                 sums[part] += batch.random.multinomial(group.cases, np.full(count, 1 / count), len(sums[part])) @ listed

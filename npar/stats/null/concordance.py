@@ -4,22 +4,25 @@ Concordant less discordant pairs, C - D, is 2 (J - E J). What a block of ties ad
 cases each group holds, so a state is those counts, with the distribution of C - D so far.
 """
 
+import math
+from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
 
 from npar.stats.methods import Tails
-from npar.stats.null.arrays import Floats, Ints, Numbers
+from npar.stats.null.arrays import Floats, Ints, Numbers, chunks
 from npar.stats.null.budget import Budget, reserve
-from npar.stats.null.distribution import Cuts, from_dense
-from npar.stats.null.independent_sum import ZERO, sum_tails
+from npar.stats.null.distribution import BYTES_PER_VALUE, Cuts, from_dense
+from npar.stats.null.independent_sum import sum_tails
 from npar.stats.null.splits import Dealer, splits
 
 _BYTES_PER_STATE = 400
 # One turn of a Python loop, in the steps of a budget.
 _STEPS_PER_TURN = 200
 
-States = dict[tuple[int, ...], Floats]
+# For each state, the least C - D and the probability of each value from there on.
+Laws = list[tuple[int, Floats]]
 
 
 def lead(lower: Numbers) -> Numbers:
@@ -41,38 +44,47 @@ def exact_tails(table: Ints, budget: Budget) -> Tails:
         table = table.T
     totals, sizes = table.sum(axis=1).tolist(), table.sum(axis=0)
     dealer = Dealer(int(sizes.sum()))
-    states: States = {(0,) * len(sizes): np.ones(1)}
+    # Every vector of counts is a state once, unless ties skip it.
+    budget.foresee(math.exp(min(100.0, np.log1p(sizes).sum())) / max(totals) * _STEPS_PER_TURN)
+    counts, laws = np.zeros((len(sizes), 1), np.int64), [(0, np.ones(1))]
     for stage, total in enumerate(totals):
-        states = _dealt(states, splits(total, sizes), sizes, dealer, budget)
+        counts, laws = _dealt(counts, laws, splits(total, sizes), sizes, dealer, budget)
         budget.check((stage + 1) / len(totals))
-    (masses,) = states.values()
-    excess = from_dense(-(len(masses) // 2), masses, 0.0)
-    return sum_tails([excess, ZERO], Cuts.around(Fraction(0), observed_excess(table)), 0.0, budget)[0]
+    return sum_tails([from_dense(*laws[0], 0.0)], Cuts.around(Fraction(0), observed_excess(table)), 0.0, budget)[0]
 
 
-def _dealt(states: States, ways: Ints, sizes: Ints, dealer: Dealer, budget: Budget) -> States:
-    """The states after one more block. Each array is centred on 0, and reaches as far as there are pairs."""
-    if len(states) > 1 and sum(next(iter(states))) + ways[:, 0].sum() < sizes.sum():
-        budget.foresee(len(states) * ways.shape[1] * _STEPS_PER_TURN / 10)
-    after: States = {}
-    held = sum(masses.nbytes + _BYTES_PER_STATE for masses in states.values())
-    for counts, masses in states.items():
-        lower = np.array(counts)
-        _, fitting, chances = dealer.deal(ways, (sizes - lower)[:, None])
-        filled = np.flatnonzero(masses)
-        if not len(filled):
-            continue
-        core = masses[filled[0] : filled[-1] + 1]
-        starts = lead(lower) @ ways[:, fitting] + (filled[0] - len(masses) // 2)
-        children = map(tuple, (ways[:, fitting].T + lower).tolist())
-        for child, start, chance in zip(children, starts.tolist(), chances.tolist(), strict=True):
+def _dealt(counts: Ints, laws: Laws, ways: Ints, sizes: Ints, dealer: Dealer, budget: Budget) -> tuple[Ints, Laws]:
+    """The states after one more block: their counts, as groups by states, and their distributions."""
+    after = splits(int(counts[:, 0].sum() + ways[:, 0].sum()), sizes)
+    # The splits are in the order of these keys.
+    keys = np.cumprod([1, *(sizes[:0:-1] + 1)])[::-1]
+    after_keys, firsts = keys @ after, np.array([first for first, _ in laws])
+    lengths = np.array([len(masses) for _, masses in laws])
+    budget.foresee(len(laws) * min(ways.shape[1], after.shape[1]) * _STEPS_PER_TURN)
+
+    def moves() -> Iterator[tuple[Ints, Ints, Ints, Floats]]:
+        """The parent, the child, the least C - D and the probability of each way from each state."""
+        for part in chunks(len(laws), ways.size):
             budget.check()
-            target = after.get(child)
-            if target is None:
-                length = sum(child) ** 2 - sum(count * count for count in child) + 1
-                held += 8 * length + _BYTES_PER_STATE
-                reserve(held)
-                target = after[child] = np.zeros(length)
-            start += len(target) // 2
-            target[start : start + len(core)] += chance * core
-    return after
+            lower = counts[:, part]
+            parent, way, chances = dealer.deal(ways, sizes[:, None] - lower)
+            child = np.searchsorted(after_keys, (keys @ lower)[parent] + (keys @ ways)[way])
+            starts = firsts[part][parent] + (lead(lower)[:, parent] * ways[:, way]).sum(axis=0)
+            yield parent + part.start, child, starts, chances
+
+    least, stops = np.full(len(after_keys), 2**62), np.full(len(after_keys), -(2**62))
+    for parent, child, starts, _ in moves():
+        np.minimum.at(least, child, starts)
+        np.maximum.at(stops, child, starts + lengths[parent])
+    edges = np.concatenate(([0], np.cumsum(stops - least)))
+    # The final distribution is copied a few times when its tails are taken.
+    copies = _BYTES_PER_STATE * len(after_keys) + BYTES_PER_VALUE * int((stops - least).max())
+    reserve(8 * float(lengths.sum() + edges[-1]) + copies)
+    sums = np.zeros(edges[-1])
+    for parent, child, starts, chances in moves():
+        places = starts + (edges[child] - least[child])
+        for number, place, chance in zip(parent.tolist(), places.tolist(), chances.tolist(), strict=True):
+            budget.check()
+            masses = laws[number][1]
+            sums[place : place + len(masses)] += chance * masses
+    return after, list(zip(least.tolist(), np.split(sums, edges[1:-1]), strict=True))

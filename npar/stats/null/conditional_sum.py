@@ -16,9 +16,9 @@ from npar.stats.null.budget import Budget, reserve
 from npar.stats.null.distribution import BYTES_PER_VALUE, Distribution, UpperEnd, merged
 from npar.stats.null.equality import LARGEST_SUM
 
-# Beyond this many outcomes in all, even listing their probabilities takes a noticeable time.
 _BYTES_PER_OUTCOME = 400
 _BYTES_PER_STATE = 36
+_MANY_ROWS = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,13 +35,26 @@ class Term:
 
 
 @dataclass(frozen=True, slots=True)
-class _Half:
+class Half:
     """A distribution of the sum for each total count from `first` on, laid end to end."""
 
     first: int
     starts: Ints
     values: Ints
     masses: Floats
+
+    @staticmethod
+    def of(counts: range, rows: list[Distribution]) -> "Half":
+        lengths = np.array([len(row) for row in rows], np.int64)
+        filled = np.flatnonzero(lengths)
+        if not len(filled):
+            return Half(counts.start, np.zeros(1, np.int64), np.zeros(0, np.int64), np.zeros(0))
+        return Half(
+            counts.start + int(filled[0]),
+            np.concatenate(([0], np.cumsum(lengths[filled[0] : filled[-1] + 1]))),
+            np.concatenate([row.values for row in rows]),
+            np.concatenate([row.masses for row in rows]),
+        )
 
     @property
     def last(self) -> int:
@@ -78,7 +91,10 @@ class _Half:
             start = end
 
 
-def terms(
+Halves = tuple[Half, Term, Half]
+
+
+def listed_terms(
     ranges: tuple[Ints, Ints],
     log_mass: Callable[[Ints, Ints], Floats],
     value: Callable[[Ints, Ints], Ints],
@@ -98,75 +114,66 @@ def terms(
     return [Term(int(counts[a]), values[a:b], masses[a:b]) for a, b in pairwise(edges)]
 
 
-@dataclass(frozen=True, slots=True)
-class ConditionalSum:
+def sparse_halves(terms: list[Term], total: int, floor: float, budget: Budget, cap: int = 4 * LARGEST_SUM) -> Halves:
     """`cap` is for terms that are never negative: sums that reach it are past every cut, and merge."""
+    waiting = deque(terms)
+    halves = [Half(0, np.array([0, 1]), np.zeros(1, np.int64), np.ones(1))] * 2
+    # The least and the most that the terms outside each half can count.
+    outside = [np.array([sum(term.first for term in terms), sum(term.last for term in terms)]) for _ in halves]
+    while len(waiting) > 1:
+        side = int(len(halves[1].values) < len(halves[0].values))
+        half, term = halves[side], waiting.pop() if side else waiting.popleft()
+        outside[side] -= (term.first, term.last)
+        first = max(half.first + term.first, total - int(outside[side][1]))
+        counts = range(first, min(half.last + term.last, total - int(outside[side][0])) + 1)
+        held = sum(len(each.values) for each in halves)
+        halves[side] = _grown(half, term, counts, held, cap, floor, budget)
+        budget.check(0.5 * (1 - len(waiting) / len(terms)) ** 3)
+    return halves[0], waiting[0], halves[1]
 
-    terms: list[Term]
-    total: int
-    floor: float
-    budget: Budget
-    cap: int = 4 * LARGEST_SUM
 
-    def ends(self, low: int | None, high: int, slack: int) -> Floats:
-        """The tail and the point at each cut (see `Cuts.tails`), jointly with the counts having their total."""
-        small, middle, large = self._halves()
-        self.budget.foresee(2 * len(small.values) * min(len(middle.values), len(large.starts)))
-        ends = np.zeros((2, 2))
-        for count in range(large.first, large.last + 1):
-            row, size = large.row(count), small.size_for(middle, self.total - count)
-            if not len(row) or not size:
-                continue
-            upper = UpperEnd(row, high, slack, size)
-            lower = None if low is None else UpperEnd(row.negated(), -low, slack, size)
-            for values, masses in small.plus(middle, self.total - count):
-                self.budget.check(0.5 + 0.5 * (count - large.first) / len(large.starts))
-                ends[1] += upper.given(values, masses)
-                if lower is not None:
-                    ends[0] += lower.given(-values, masses)
-        return ends
+def _grown(half: Half, term: Term, counts: range, held: int, cap: int, floor: float, budget: Budget) -> Half:
+    if len(half.values) == 1 and len(half.starts) == 2 and counts:
+        part = slice(counts.start - half.first - term.first, counts.stop - half.first - term.first)
+        values, masses = np.minimum(half.values + term.values[part], cap), half.masses * term.masses[part]
+        return Half(counts.start, np.arange(len(values) + 1), values, masses)
+    budget.foresee(2 * len(half.values) * min(len(term.values), len(counts)))
 
-    def _halves(self) -> tuple[_Half, Term, _Half]:
-        waiting = deque(self.terms)
-        halves = [_Half(0, np.array([0, 1]), np.zeros(1, np.int64), np.ones(1))] * 2
-        # The least and the most that the terms outside each half can count.
-        outside = [np.array([sum(term.first for term in waiting), sum(term.last for term in waiting)]) for _ in halves]
-        while len(waiting) > 1:
-            side = int(len(halves[1].values) < len(halves[0].values))
-            term = waiting.pop() if side else waiting.popleft()
-            outside[side] -= (term.first, term.last)
-            first = max(halves[side].first + term.first, self.total - int(outside[side][1]))
-            last = min(halves[side].last + term.last, self.total - int(outside[side][0]))
-            held = sum(len(half.values) for half in halves)
-            halves[side] = self._grown(halves[side], term, range(first, last + 1), held)
-            self.budget.check(0.5 * (1 - len(waiting) / len(self.terms)) ** 3)
-        small, large = sorted(halves, key=lambda half: len(half.values))
-        return small, waiting[0], large
-
-    def _grown(self, half: _Half, term: Term, counts: range, held: int) -> _Half:
-        if len(half.values) == 1 and len(half.starts) == 2:
-            part = slice(counts.start - half.first - term.first, counts.stop - half.first - term.first)
-            values, masses = half.values + term.values[part], half.masses * term.masses[part]
-            return _Half(counts.start, np.arange(len(values) + 1), values, masses)
-        self.budget.foresee(len(half.values) * min(len(term.values), len(counts)))
-        rows = []
-        for count in counts:
-            self.budget.check()
-            reserve(_BYTES_PER_STATE * held + BYTES_PER_VALUE * half.size_for(term, count))
-            rows.append(self._row(half, term, count))
-            held += len(rows[-1])
-        lengths = np.array([len(row) for row in rows], np.int64)
-        filled = np.flatnonzero(lengths)
-        if not len(filled):
-            return _Half(counts.start, np.zeros(1, np.int64), np.zeros(0, np.int64), np.zeros(0))
-        return _Half(
-            counts.start + int(filled[0]),
-            np.concatenate(([0], np.cumsum(lengths[filled[0] : filled[-1] + 1]))),
-            np.concatenate([row.values for row in rows]),
-            np.concatenate([row.masses for row in rows]),
-        )
-
-    def _row(self, half: _Half, term: Term, count: int) -> Distribution:
+    def row_at(count: int) -> Distribution:
+        budget.check()
+        reserve(_BYTES_PER_STATE * held + BYTES_PER_VALUE * half.size_for(term, count))
         parts = list(half.plus(term, count)) or [(half.values[:0], half.masses[:0])]
-        values, masses = parts[0] if len(parts) == 1 else (np.concatenate(side) for side in zip(*parts, strict=True))
-        return merged(np.minimum(values, self.cap), masses, self.floor)
+        values, masses = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
+        return merged(np.minimum(values, cap), masses, floor)
+
+    if len(counts) > _MANY_ROWS:
+        # The middle row shows at once whether the others can fit.
+        reserve(_BYTES_PER_STATE * len(row_at(counts[len(counts) // 2])) * len(counts) / 8)
+    rows = []
+    for count in counts:
+        rows.append(row_at(count))
+        held += len(rows[-1])
+    return Half.of(counts, rows)
+
+
+def joint_ends(halves: Halves, total: int, low: int | None, high: int, slack: int, budget: Budget) -> Floats:
+    """The tail and the point at each cut (see `Cuts.tails`), jointly with the counts having their total."""
+    middle = halves[1]
+    small, large = sorted(halves[::2], key=lambda half: len(half.values))
+    if len(small.values) == 1:
+        # The loop is over the rows of one half, and here the smaller has only one.
+        small, large = large, small
+    budget.foresee(2 * len(small.values) * min(len(middle.values), len(large.starts)))
+    ends = np.zeros((2, 2))
+    for count in range(large.first, large.last + 1):
+        row, size = large.row(count), small.size_for(middle, total - count)
+        if not len(row) or not size:
+            continue
+        upper = UpperEnd(row, high, slack, size)
+        lower = None if low is None else UpperEnd(row.negated(), -low, slack, size)
+        for values, masses in small.plus(middle, total - count):
+            budget.check(0.5 + 0.5 * (count - large.first) / len(large.starts))
+            ends[1] += upper.given(values, masses)
+            if lower is not None:
+                ends[0] += lower.given(-values, masses)
+    return ends

@@ -16,11 +16,11 @@ from npar.stats.null.budget import Budget
 
 Waves = NDArray[np.complex128]
 
-# Probabilities and characteristic functions below exp(-NEGLECT), which is 2e-22, count as 0.
-NEGLECT = 50.0
+# Probabilities and characteristic functions below exp(-NEGLECT), which is 2e-16, count as 0.
+NEGLECT = 36.0
 _LONGEST_FFT = 1 << 22
 _MOST_FREQUENCIES = 6_000_000
-_STEPS_PER_WAVE = 4
+_STEPS_PER_WAVE = 8
 
 
 class TooCostlyError(Exception):
@@ -59,7 +59,8 @@ def significant(grid: Grid, steps: float, budget: Budget) -> tuple[Ints, Ints]:
         first = np.floor(middle - width).astype(np.int64)
         lengths = np.minimum(np.ceil(middle + width).astype(np.int64) - first + 1, grid.turns)
     pairs = int(lengths.sum())
-    cost = (pairs / 2 + _STEPS_PER_WAVE * len(frequencies)) * len(grid.scores)
+    powers = len(np.unique(grid.totals))
+    cost = (pairs + _STEPS_PER_WAVE * len(frequencies)) * len(grid.scores) + _STEPS_PER_WAVE * pairs * (powers + 2)
     if pairs > _MOST_FREQUENCIES or cost > steps:
         raise TooCostlyError
     budget.foresee(cost)

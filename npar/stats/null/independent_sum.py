@@ -5,7 +5,7 @@ from collections import deque
 import numpy as np
 
 from npar.stats.methods import Tails
-from npar.stats.null.arrays import CHUNK, Floats, chunks
+from npar.stats.null.arrays import CHUNK, Floats, chunks, spread
 from npar.stats.null.budget import Budget, reserve
 from npar.stats.null.distribution import (
     BYTES_PER_VALUE,
@@ -29,7 +29,7 @@ def add(x: Distribution, y: Distribution, floor: float, budget: Budget) -> Distr
     x_span, y_span = (int(each.values[-1] - each.values[0]) + 1 for each in (x, y))
     reserve(BYTES_PER_VALUE * min(pairs, x_span + y_span))
     if x_span + y_span > pairs:
-        return merged(np.add.outer(x.values, y.values).ravel(), np.outer(x.masses, y.masses).ravel(), floor)
+        return _add_sparse(x, y, floor, budget)
     if x_span * y_span < PRODUCTS_PER_STEP * pairs / 4:
         return from_dense(first, convolve(x.dense(), y.dense(), budget), floor)
     budget.foresee(pairs)
@@ -38,6 +38,19 @@ def add(x: Distribution, y: Distribution, floor: float, budget: Budget) -> Distr
         budget.check()
         sums[shift:][offsets] += mass * y.masses
     return from_dense(first, sums, floor)
+
+
+def _add_sparse(x: Distribution, y: Distribution, floor: float, budget: Budget) -> Distribution:
+    """Sort the sums of all pairs, one range of sums at a time."""
+    borders = np.sort(np.add.outer(x.values, y.values[::64]), axis=None)[:: CHUNK // 64][1:]
+    starts, pieces = np.zeros(len(x), np.int64), []
+    for border in [*borders, x.values[-1] + y.values[-1] + 1]:
+        budget.check()
+        stops = np.searchsorted(y.values, border - x.values)
+        of_x, offsets = spread(stops - starts)
+        of_y, starts = starts[of_x] + offsets, stops
+        pieces.append(merged(x.values[of_x] + y.values[of_y], x.masses[of_x] * y.masses[of_y], floor))
+    return Distribution(np.concatenate([p.values for p in pieces]), np.concatenate([p.masses for p in pieces]))
 
 
 def repeated(x: Distribution, times: int, floor: float, budget: Budget) -> Distribution:

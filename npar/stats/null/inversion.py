@@ -8,7 +8,6 @@ On integers the inversion formula is a finite sum over frequencies, so it is no 
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import expit, logit
@@ -18,59 +17,21 @@ from npar.stats.null.budget import Budget
 from npar.stats.null.distribution import Cuts
 from npar.stats.null.frequencies import NEGLECT, Grid, TooCostlyError, characteristic, significant
 from npar.stats.null.masses import log_binomial
+from npar.stats.null.selection import Selection
 
 # Enumeration this short is left alone.
 _FEW_STEPS = 3e5
 # A sum of terms that cancel to less than this share of their size is too noisy to report.
 _LEAST_UNCANCELLED = 1e-5
 _LOG_UNDERFLOW = -750.0
+_NORMAL_DOWN_TO = -15.0
 # The logs below lose accuracy in proportion to the number of cases.
 _MOST_CASES = 10**8
 
 
-@dataclass(frozen=True, slots=True)
-class Selection:
-    """`size` cases taken at random, or each case with chance 1/2 if it is None. Scores ascend; `totals` have each."""
-
-    scores: Ints
-    totals: Ints
-    size: int | None
-
-    @property
-    def share(self) -> float:
-        return 0.5 if self.size is None else self.size / int(self.totals.sum())
-
-    def deviation(self) -> float:
-        """About the standard deviation of the sum."""
-        scores = self.scores - (0.0 if self.size is None else np.average(self.scores, weights=self.totals * 1.0))
-        return math.sqrt(self.share * (1 - self.share) * float(scores**2 @ self.totals))
-
-    def log_guess(self, cuts: Cuts) -> float:
-        """The log of a rough p-value."""
-        return -(((cuts.high - cuts.low) / self.deviation()) ** 2) / 8
-
-    def negated(self) -> "Selection":
-        return Selection(-self.scores[::-1], self.totals[::-1], self.size)
-
-    def largest_sum(self) -> int:
-        if self.size is None:
-            return int(np.maximum(self.scores, 0) @ self.totals)
-        above = self.totals.sum() - np.cumsum(self.totals)
-        return int(self.scores @ np.clip(self.size - above, 0, self.totals))
-
-    def enumeration_steps(self) -> float:
-        """A rough cost of meeting in the middle: the states of a half, times the outcomes that are added to them."""
-        variances = self.totals * self.share * (1 - self.share)
-        outcomes = np.minimum(np.minimum(self.totals, self.size or self.totals), 22 * np.sqrt(variances) + 10) + 1
-        logs = np.log(outcomes)
-        unmerged = math.exp(min(200.0, float(logs.sum() + logs.max() * (len(logs) % 2)) / 2))
-        rows = 1 if self.size is None else min(self.size, 15 * math.sqrt(variances.sum()))
-        return min(unmerged, float(outcomes.sum()) * rows * 2 * self.deviation())
-
-
 def inverted_ends(selection: Selection, cuts: Cuts, budget: Budget) -> Floats | None:
     """The tail and the point at each cut (see `Cuts.tails`), or None where enumeration is the better way."""
-    steps = selection.enumeration_steps()
+    steps = min(selection.sparse_steps(), selection.dense_steps()) / 2
     if cuts.slack or steps < _FEW_STEPS or selection.totals.sum() > _MOST_CASES:
         return None
     try:
@@ -81,6 +42,18 @@ def inverted_ends(selection: Selection, cuts: Cuts, budget: Budget) -> Floats | 
         return np.array([_upper_end(selection.negated(), -cuts.low, not cuts.observed_high, steps, budget), upper])
     except TooCostlyError:
         return None
+
+
+def log_guess(selection: Selection, observed: Ints, cuts: Cuts, budget: Budget) -> float:
+    """The log of a rough p-value, for `with_floor`. `observed` has the selected cases of each score."""
+    if cuts.slack:
+        # Real scores seldom share a sum, so the point probability may be that of the observed counts alone.
+        return float(log_binomial(observed, selection.totals, selection.share).sum())
+    normal = -(((cuts.high - cuts.low) / selection.deviation()) ** 2) / 8
+    if normal > _NORMAL_DOWN_TO:
+        return normal
+    selection, cut = (selection, cuts.high) if cuts.observed_high else (selection.negated(), -cuts.low)
+    return min(0.0, _log_factor(selection, *_tilt(selection, min(cut, selection.largest_sum() - 0.5), budget), cut))
 
 
 def _upper_end(selection: Selection, cut: int, observed: bool, steps: float, budget: Budget) -> tuple[float, float]:

@@ -12,7 +12,6 @@ from npar.stats.methods import MonteCarlo, Permutation, UpperTail
 from npar.stats.null import monte_carlo
 from npar.stats.null.arrays import Flags, Floats, Numbers, chunks
 from npar.stats.null.budget import Budget, reserve
-from npar.stats.null.equality import TOLERANCE
 from npar.stats.null.masses import log_binomial, log_poisson
 from npar.stats.null.smirnov import Side
 
@@ -27,6 +26,8 @@ _NEVER_DRAWN = 30.0
 _ONE_CROSSING = 4.0
 # Past this n d**2, the p-value is below the smallest float.
 _UNDERFLOW = 375.0
+# In the smallest samples a fitted D has values of positive probability, and rounding must not decide those ties.
+_SINGLE_ROUNDING = 1e-5
 _STEPS_PER_TERM = 40
 _PRODUCTS_PER_STEP = 400
 
@@ -121,52 +122,68 @@ def _simulated(
             f"Simulating {method.samples:,} samples of {n:,} cases passes the limit of "
             f"{MOST_DRAWS:,} random numbers, or of {_MOST_CASES:,} in a sample."
         )
-    # Two cases leave a fitted D no freedom, and single precision would decide the tie.
-    least = d - (TOLERANCE if n > 2 else 1e-6)
+    least = d - _SINGLE_ROUNDING / n
     steps = np.arange(n + 1) / n
     with np.errstate(divide="ignore"):
         low = np.where(steps[1:] >= least, quantile(np.clip(steps[1:] - least, 0, 1)), -np.inf)
         high = np.where(steps[:-1] + least <= 1, quantile(np.clip(steps[:-1] + least, 0, 1)), np.inf)
 
+    low, high = low.astype(np.float32), high.astype(np.float32)
+
     def draw(batch: monte_carlo.Batch) -> Flags:
         ordered = sample(batch.random, batch.size, n)
-        outside: Flags = ordered <= low.astype(ordered.dtype)
+        outside: Flags = ordered <= low
         # D+ and D- have the same law.
         if side == "both":
-            outside |= ordered >= high.astype(ordered.dtype)
+            outside |= ordered >= high
         reached: Flags = np.any(outside, axis=1)
         return reached
 
-    return monte_carlo.upper_tail(draw, 1, method, n)
+    return monte_carlo.upper_tail(draw, 1, method, 4 * n)
+
+
+def _uniforms(random: np.random.Generator, samples: int, n: int) -> Numbers:
+    """Numbers in (0, 1]. Single precision halves the time of every step, and D needs no more."""
+    bits = np.asarray(random.bit_generator.random_raw((samples * n + 1) // 2)).view(np.int32)[: samples * n]
+    bits &= 2**31 - 1
+    values = bits.astype(np.float32).reshape(samples, n)
+    values += 0.5
+    values *= 2.0**-31
+    return values
 
 
 def _uniform_sample(random: np.random.Generator, samples: int, n: int) -> Numbers:
-    values = random.random((samples, n), np.float32)
+    values = _uniforms(random, samples, n)
     values.sort(axis=1)
     return values
 
 
 def _fitted_uniform(random: np.random.Generator, samples: int, n: int) -> Numbers:
     """Between the extremes, the other values are uniform."""
-    values = np.zeros((samples, n), np.float32)
-    values[:, 1:-1] = _uniform_sample(random, samples, max(0, n - 2))
-    values[:, -1] = 1
+    values = _uniforms(random, samples, n)
+    values[:, 0], values[:, -1] = 0, 1
+    values.sort(axis=1)
     return values
 
 
 def _fitted_exponential(random: np.random.Generator, samples: int, n: int) -> Numbers:
-    values = -np.log1p(-_uniform_sample(random, samples, n))
-    fitted: Numbers = values / np.maximum(values.mean(axis=1, keepdims=True), 1e-30)
-    return fitted
+    values = _uniforms(random, samples, n)
+    np.log(values, out=values)
+    values /= np.minimum(values.mean(axis=1, keepdims=True), -1e-30)
+    values.sort(axis=1)
+    return values
 
 
 def _fitted_normal(random: np.random.Generator, samples: int, n: int) -> Numbers:
-    # Box and Muller's transform in single precision is faster than NumPy's own normal generator.
-    radii, angles = random.random((2, samples, (n + 1) // 2), np.float32)
-    radii = np.sqrt(-np.log(1 - radii))
-    angles *= np.float32(2 * math.pi)
-    values = np.hstack([radii * np.cos(angles), (radii * np.sin(angles))[:, : n // 2]])
-    values.sort(axis=1)
+    # Box and Muller's transform is several times faster than NumPy's own normal generator. Its scale does not matter.
+    half = (n + 1) // 2
+    radii, angles = _uniforms(random, samples, half), _uniforms(random, samples, half)
+    np.sqrt(np.negative(np.log(radii, out=radii), out=radii), out=radii)
+    angles *= 2 * math.pi
+    values = np.empty((samples, n), np.float32)
+    np.multiply(radii, np.cos(angles), out=values[:, :half])
+    np.multiply(radii[:, : n - half], np.sin(angles, out=angles)[:, : n - half], out=values[:, half:])
     values -= values.mean(axis=1, keepdims=True)
     values /= np.sqrt(np.maximum(np.square(values).sum(axis=1, keepdims=True), 1e-30) / max(1, n - 1))
+    values.sort(axis=1)
     return values

@@ -6,7 +6,7 @@ of the observed value leaves the network.
 
 import itertools
 from collections.abc import Iterable, Iterator
-from typing import Protocol
+from typing import Literal, Protocol
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from npar.stats.null.arrays import CHUNK, Floats, Ints, Numbers, chunks
 from npar.stats.null.budget import Budget, reserve, with_floor
 
 # Bytes for each word of a state, with its probability and the copies that merging makes.
-_BYTES_PER_WORD = 100
+_BYTES_PER_WORD = 72
 
 
 class Network(Protocol):
@@ -58,7 +58,10 @@ class _Walk:
         last = self._network.stages - 1
         for stage in range(last):
             words, masses = self._merge(self._children(stage, words, masses))
-            parts = [self._prune(stage, self._unpack(words[:, part]), masses[part]) for part in chunks(len(masses), 8)]
+            parts = [
+                self._prune(stage, self._unpack(words[:, part]), masses[part])
+                for part in chunks(len(masses), 2 * self._rows)
+            ]
             if not parts:
                 return self._beyond, 0.0
             kept = np.concatenate(parts)
@@ -69,7 +72,7 @@ class _Walk:
     def _children(self, stage: int, words: Ints, masses: Floats) -> Iterator[tuple[Ints, Floats]]:
         branches = self._network.branches(stage)
         self._budget.foresee(len(masses) * branches)
-        for part in chunks(len(masses), branches * 2):
+        for part in chunks(len(masses), branches * (1 + self._rows // 3)):
             self._budget.check((stage + part.start / len(masses)) / self._network.stages)
             yield self._network.children(stage, self._unpack(words[:, part]), masses[part])
 
@@ -86,13 +89,25 @@ class _Walk:
         held = 0
         for states, masses in batches:
             self._sort_alike(states)
-            parts.append(_distinct([(self._pack(states), masses)], presorted=False))
+            parts.append(_distinct(self._pack(states), masses, "quicksort"))
             held += parts[-1][0].size
             reserve(_BYTES_PER_WORD * held)
             if held > 8 * CHUNK + 1.5 * parts[0][0].size:
-                parts = [_distinct(parts, presorted=True)]
+                parts = [self._joined(parts)]
                 held = parts[0][0].size
-        return parts[1] if len(parts) == 2 and not parts[0][1].size else _distinct(parts, presorted=True)
+        return parts[1] if len(parts) == 2 and not parts[0][1].size else self._joined(parts)
+
+    def _joined(self, parts: list[tuple[Ints, Floats]]) -> tuple[Ints, Floats]:
+        """Merge parts that are each in order, one range of states at a time."""
+        borders = np.sort(np.concatenate([words[0, ::1024] for words, _ in parts]))[:: CHUNK // 1024][1:]
+        edges = [[0, *np.searchsorted(words[0], borders).tolist(), len(masses)] for words, masses in parts]
+        pieces = []
+        for piece in range(len(borders) + 1):
+            self._budget.check()
+            spans = [slice(each[piece], each[piece + 1]) for each in edges]
+            some = [(words[:, span], masses[span]) for (words, masses), span in zip(parts, spans, strict=True)]
+            pieces.append(_distinct(*_end_to_end(some), "stable"))
+        return _end_to_end(pieces)
 
     def _sort_alike(self, states: Ints) -> None:
         for rows in self._network.alike:
@@ -118,12 +133,15 @@ class _Walk:
         return states
 
 
-def _distinct(parts: list[tuple[Ints, Floats]], presorted: bool) -> tuple[Ints, Floats]:
-    """Add up the masses of equal states. The stable sort is the faster one on parts that are each in order."""
-    words, masses = np.concatenate([part[0] for part in parts], axis=1), np.concatenate([part[1] for part in parts])
+def _end_to_end(parts: list[tuple[Ints, Floats]]) -> tuple[Ints, Floats]:
+    return np.concatenate([part[0] for part in parts], axis=1), np.concatenate([part[1] for part in parts])
+
+
+def _distinct(words: Ints, masses: Floats, kind: Literal["quicksort", "stable"]) -> tuple[Ints, Floats]:
+    """Sort the states and add up the masses of equal ones. The stable sort is the faster on a few ordered runs."""
     if not len(masses):
         return words, masses
-    order = np.argsort(words[0], kind="stable" if presorted else None) if len(words) == 1 else np.lexsort(words)
+    order = np.argsort(words[0], kind=kind) if len(words) == 1 else np.lexsort(words[::-1])
     words = words.take(order, axis=1)
     starts = np.flatnonzero(np.concatenate(([True], (words[:, 1:] != words[:, :-1]).any(axis=0))))
     return words.take(starts, axis=1), np.add.reduceat(masses[order], starts)

@@ -9,7 +9,7 @@ from scipy.special import chdtrc
 from npar.stats.methods import UpperTail
 from npar.stats.null.arrays import Floats, Ints
 from npar.stats.null.budget import Budget, with_floor
-from npar.stats.null.conditional_sum import ConditionalSum, terms
+from npar.stats.null.conditional_sum import joint_ends, listed_terms, sparse_halves
 from npar.stats.null.equality import LARGEST_SUM, margin, whole_multiples
 from npar.stats.null.masses import likely_range
 
@@ -38,10 +38,12 @@ def exact_tail(
 
     def compute(floor: float) -> tuple[UpperTail, float]:
         ranges = likely_range(expected, expected, most, floor)
-        parts = terms(ranges, log_mass, lambda cell, count: np.minimum(value(cell, count), cap), floor)
+        parts = listed_terms(ranges, log_mass, lambda cell, count: np.minimum(value(cell, count), cap), floor)
+        if sum(int(part.values.max()) for part in parts) < cut - slack:
+            return UpperTail(0.0, 0.0), 0.0
         # Neighbours with equal expected counts have the most sums in common.
         parts = [parts[cell] for cell in np.argsort(expected)]
-        joint = ConditionalSum(parts, total, floor, budget, cap).ends(None, cut, slack)[1]
+        joint = joint_ends(sparse_halves(parts, total, floor, budget, cap), total, None, cut, slack, budget)[1]
         upper, point = np.minimum(joint / math.exp(log_chance_of_total), 1.0).tolist()
         return UpperTail(upper, point), float(joint[1])
 

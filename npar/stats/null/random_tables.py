@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from npar.stats.null.arrays import Floats, Ints
-from npar.stats.null.hypergeometric import hypergeometric
+from npar.stats.null.hypergeometric import multivariate_hypergeometric
 from npar.stats.null.monte_carlo import Batch
 
 # Up to this many cases, a row is cheaper to deal out case by case.
@@ -16,11 +16,11 @@ def random_rows(table: Ints, batch: Batch) -> Iterator[Ints]:
     """Each row of `batch.size` random tables with the margins of this one, as an array of columns by samples."""
     totals = table.sum(axis=1).tolist()
     left = np.repeat(table.sum(axis=0)[:, None], batch.size, axis=1)
-    cases = sum(totals)
     for total in batch.steps(totals[:-1], len(totals)):
-        deal = _deal_cases if total <= _FEW_CASES else _deal_counts
-        yield deal(batch.random, left, cases, total)
-        cases -= total
+        deal = _deal_cases if total <= _FEW_CASES else multivariate_hypergeometric
+        row = deal(batch.random, left, total)
+        left -= row
+        yield row
     yield left
 
 
@@ -32,28 +32,15 @@ def random_sums(scores: Floats, table: Ints, batch: Batch) -> Floats:
     return sums
 
 
-def _deal_cases(random: np.random.Generator, left: Ints, cases: int, total: int) -> Ints:
-    before = left.copy()
+def _deal_cases(random: np.random.Generator, left: Ints, total: int) -> Ints:
+    row, cases = np.zeros_like(left), int(left[:, 0].sum())
     for dealt in range(total):
         place = random.integers(cases - dealt, size=left.shape[1])
         passed = np.zeros(left.shape[1], bool)
-        for column in left[:-1]:
-            place -= column
+        for free, taken in zip(left[:-1], row, strict=False):
+            place -= free - taken if dealt else free
             reached = place < 0
-            column -= reached ^ passed
+            taken += reached ^ passed
             passed = reached
-        left[-1] -= ~passed
-    before -= left
-    return before
-
-
-def _deal_counts(random: np.random.Generator, left: Ints, cases: int, total: int) -> Ints:
-    row = np.empty_like(left)
-    others, wanted = np.full(left.shape[1], cases), np.full(left.shape[1], total)
-    for column in range(len(left) - 1):
-        others -= left[column]
-        row[column] = hypergeometric(random, left[column], others, wanted)
-        wanted -= row[column]
-    row[-1] = wanted
-    left -= row
+        row[-1] += ~passed
     return row

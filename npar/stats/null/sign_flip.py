@@ -9,12 +9,13 @@ from npar.stats.methods import MonteCarlo, Permutation, Tails
 from npar.stats.null import binomial, monte_carlo
 from npar.stats.null.arrays import Floats, Ints, chunks
 from npar.stats.null.budget import Budget, with_floor
-from npar.stats.null.conditional_sum import terms
+from npar.stats.null.conditional_sum import listed_terms
 from npar.stats.null.distribution import Cuts, Distribution
 from npar.stats.null.equality import TOLERANCE, lattice, unit_scale
 from npar.stats.null.independent_sum import sum_tails
-from npar.stats.null.inversion import Selection, inverted_ends
+from npar.stats.null.inversion import inverted_ends, log_guess
 from npar.stats.null.masses import likely_range, log_binomial
+from npar.stats.null.selection import Selection
 
 
 def positive_sum(scores: Floats, positive: Ints, negative: Ints, method: Permutation) -> Tails:
@@ -33,12 +34,13 @@ def positive_sum(scores: Floats, positive: Ints, negative: Ints, method: Permuta
     ends = inverted_ends(selection, cuts, budget)
     if ends is not None:
         return cuts.tails(ends)
-    return with_floor(lambda floor: sum_tails(_parts(selection, floor), cuts, floor, budget), selection.log_guess(cuts))
+    guess = log_guess(selection, positive[order], cuts, budget)
+    return with_floor(lambda floor: sum_tails(_parts(selection, floor), cuts, floor, budget), guess)
 
 
 def _parts(selection: Selection, floor: float) -> list[Distribution]:
     scores, totals = selection.scores, selection.totals
-    blocks = terms(
+    blocks = listed_terms(
         likely_range(totals / 2, totals / 4, totals, floor),
         lambda block, count: log_binomial(count, totals[block], 0.5),
         lambda block, count: scores[block] * count,

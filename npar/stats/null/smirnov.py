@@ -20,6 +20,8 @@ from npar.stats.null.random_tables import random_rows
 
 Side = Literal["both", "positive", "negative"]
 
+# Serfling's bound on the gap after any one block is about exp(log_guess). Below this, their sum is no float.
+_LOG_UNDERFLOW = -800.0
 _BYTES_PER_COUNT = 400
 # One block costs about this many steps of a budget, however narrow the band.
 _STEPS_PER_BLOCK = 1000
@@ -40,9 +42,11 @@ def two_sample(table: Ints, method: Permutation, side: Side = "both") -> UpperTa
     gap = int((np.abs(gaps) if both else gaps).max())
     if isinstance(method, MonteCarlo):
         return monte_carlo.upper_tail(lambda batch: _draw(table, both, batch), gap - margin(gap), method, 2)
+    log_guess = -2 * gap**2 / (size * (cases - size) * cases)
+    if log_guess < _LOG_UNDERFLOW:
+        return UpperTail(0.0, 0.0)
     budget = Budget(method)
     budget.foresee(len(table) * _STEPS_PER_BLOCK)
-    log_guess = -2 * gap**2 / (size * (cases - size) * cases)
     return with_floor(lambda floor: _Paths(table, gap, both, floor, budget).tail(), log_guess)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
@@ -9,12 +10,14 @@ from npar.stats.methods import MonteCarlo, Permutation, Tails, UpperTail
 from npar.stats.null import monte_carlo
 from npar.stats.null.arrays import Floats, Ints
 from npar.stats.null.budget import Budget, with_floor
-from npar.stats.null.conditional_sum import ConditionalSum, terms
+from npar.stats.null.conditional_sum import joint_ends, listed_terms, sparse_halves
+from npar.stats.null.dense_halves import dense_halves
 from npar.stats.null.distribution import Cuts
 from npar.stats.null.equality import TOLERANCE, lattice, unit_scale
-from npar.stats.null.inversion import Selection, inverted_ends
+from npar.stats.null.inversion import inverted_ends, log_guess
 from npar.stats.null.masses import likely_range, log_binomial
 from npar.stats.null.random_tables import random_sums
+from npar.stats.null.selection import Selection
 
 
 def score_sum(scores: Floats, table: Ints, method: Permutation) -> Tails:
@@ -66,21 +69,23 @@ def _exact(scores: Floats, table: Ints, budget: Budget) -> tuple[Cuts, Floats, F
     cuts = Cuts.around(mean, int(grid.scores @ table[:, 0]), grid.slack)
     selection = Selection(grid.scores, totals, size)
     ends = inverted_ends(selection, cuts, budget)
-    return cuts, _enumerated(selection, size, cuts, budget) if ends is None else ends, mean
+    if ends is None:
+        compute = partial(_enumerated, selection, size, cuts, budget)
+        ends = with_floor(compute, log_guess(selection, table[:, 0], cuts, budget))
+    return cuts, ends, mean
 
 
-def _enumerated(selection: Selection, size: int, cuts: Cuts, budget: Budget) -> Floats:
+def _enumerated(selection: Selection, size: int, cuts: Cuts, budget: Budget, floor: float) -> tuple[Floats, float]:
     scores, totals, share = selection.scores, selection.totals, selection.share
-    chance_of_size = math.exp(log_binomial(size, totals.sum(), share))
-
-    def compute(floor: float) -> tuple[Floats, float]:
-        blocks = terms(
-            likely_range(totals * share, totals * share * (1 - share), np.minimum(totals, size), floor),
-            lambda block, count: log_binomial(count, totals[block], share),
-            lambda block, count: scores[block] * count,
-            floor,
-        )
-        ends = ConditionalSum(blocks, size, floor, budget).ends(cuts.low, cuts.high, cuts.slack)
-        return ends / chance_of_size, cuts.point(ends)
-
-    return with_floor(compute, selection.log_guess(cuts))
+    dense = selection.dense_steps() < selection.sparse_steps() and not cuts.slack
+    if dense:
+        budget.foresee(selection.dense_steps() / 2)
+    blocks = listed_terms(
+        likely_range(totals * share, totals * share * (1 - share), np.minimum(totals, size), floor),
+        lambda block, count: log_binomial(count, totals[block], share),
+        lambda block, count: scores[block] * count,
+        floor,
+    )
+    halves = (dense_halves if dense else sparse_halves)(blocks, size, floor, budget)
+    ends = joint_ends(halves, size, cuts.low, cuts.high, cuts.slack, budget)
+    return ends / math.exp(log_binomial(size, totals.sum(), share)), cuts.point(ends)

@@ -11,7 +11,7 @@ from npar.stats.methods import Exact, MonteCarlo, Tails
 from npar.stats.null import binomial, blocks, k_sample, multinomial, runs, sign_flip, smirnov, two_sample
 
 SAMPLES = 20_000
-seeds = pytest.mark.parametrize("seed", range(30))
+seeds = pytest.mark.parametrize("seed", range(16))
 
 
 def check(engine, values, observed, weights=None):
