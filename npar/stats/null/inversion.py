@@ -35,9 +35,10 @@ def inverted_ends(selection: Selection, cuts: Cuts, budget: Budget) -> Floats | 
     if cuts.slack or steps < _FEW_STEPS or selection.totals.sum() > _MOST_CASES:
         return None
     try:
-        upper = _upper_end(selection, cuts.high, cuts.observed_high, steps, budget)
         if selection.size is None:
-            return np.array([upper, upper])
+            # The law is symmetric, so one end stands for both.
+            return np.array([_upper_end(selection, cuts.high, True, steps, budget)] * 2)
+        upper = _upper_end(selection, cuts.high, cuts.observed_high, steps, budget)
         budget.check(0.5)
         return np.array([_upper_end(selection.negated(), -cuts.low, not cuts.observed_high, steps, budget), upper])
     except TooCostlyError:

@@ -77,6 +77,16 @@ def test_signed_rank_against_integer_counting(shift):
     assert [tails.upper, tails.point] == close([ways[observed:].sum() / 2**n, ways[observed] / 2**n])
 
 
+def test_a_point_probability_far_below_its_tail_is_not_rounding_noise(monkeypatch):
+    """Only the observed counts have the observed sum."""
+    significant = inversion.significant
+    monkeypatch.setattr(inversion, "_FEW_STEPS", 0)
+    monkeypatch.setattr(inversion, "significant", lambda grid, _, budget: significant(grid, 1e8, budget))
+    scores, positive = np.array([81.5, 277, 492.5, 706]), np.array([0, 0, 1, 5])
+    tails = sign_flip.positive_sum(scores, positive, np.array([162, 229, 201, 220]), EXACT)
+    assert tails.point == close(202 * math.comb(225, 5) / 2**818)
+
+
 def test_rank_sum_against_scipy():
     rng = np.random.default_rng(2)
     x, y = rng.normal(0.5, size=110), rng.normal(size=90)
