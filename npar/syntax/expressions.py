@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from lark import v_args
 
@@ -11,6 +11,7 @@ from npar.data.variable import Format
 from npar.errors import NparError
 from npar.syntax.names import Name, NameRange
 from npar.syntax.parsing import Builder, Grammar
+from npar.syntax.statement import Statement
 from npar.syntax.tokens import Token, abbreviates
 
 MAX_EXPRESSION_DEPTH = 120
@@ -73,12 +74,12 @@ def shallow(expression: Expression) -> Expression:
     return expression
 
 
-def written_format(written: Name, *, for_strings: bool) -> Format:
+def written_format(written: Name, *, for_strings: bool | None = None) -> Format:
     try:
         format = parse_format(written.text)
     except NparError as error:
         raise NparError(error.text, written.place) from None
-    if (format.type in STRING_TYPES) != for_strings:
+    if for_strings not in (None, format.type in STRING_TYPES):
         raise NparError(f"{written.text} is not a format for {'strings' if for_strings else 'numbers'}.", written.place)
     return format
 
@@ -127,4 +128,8 @@ def expression_grammar(builder: ExpressionBuilder, start: str) -> Grammar:
     return Grammar("expressions", builder, start, spare_commas=False)
 
 
-CONDITION = expression_grammar(ExpressionBuilder(), "condition")
+_CONDITION = expression_grammar(ExpressionBuilder(), "condition")
+
+
+def parse_condition(statement: Statement) -> Expression:
+    return cast(Expression, _CONDITION.parse(statement))

@@ -17,7 +17,7 @@ from npar.syntax.tokens import abbreviates
 def run_compute(command: Assignment, workspace: Workspace) -> None:
     program, target = program_of(workspace), command.target
     # A new variable may be used in its own formula, unless a skipped command may have given it values.
-    if isinstance(target, Name) and not workspace.dataset.unseen_additions:
+    if isinstance(target, Name) and (target.text.startswith("#") or not workspace.dataset.unseen_additions):
         program.target(target)
     condition = command.condition and Compiler(program).condition(command.condition)
     if isinstance(target, Name):

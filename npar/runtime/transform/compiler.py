@@ -12,7 +12,7 @@ from npar.data.variable import Column, Format, Variable
 from npar.errors import NparError, Place
 from npar.runtime.doubts import WithheldError
 from npar.runtime.transform.cases import Cases
-from npar.runtime.transform.catalog import FUNCTIONS, system_value, function_name
+from npar.runtime.transform.catalog import FUNCTIONS, function_name, system_value
 from npar.runtime.transform.functions import operators, strings
 from npar.runtime.transform.program import Program
 from npar.runtime.transform.steps import Evaluate, Formula, Needs, elements
@@ -123,8 +123,6 @@ class Compiler:
         return self.number(call.arguments[0], "The index of a vector")
 
     def _variable(self, name: Name) -> Term:
-        if name.text.startswith("#"):
-            self.program.target(name)
         variable = self._dataset.variable(name.text, name.place)
         slot = self.reading(variable.name)
 

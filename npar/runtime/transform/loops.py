@@ -9,9 +9,10 @@ from npar.data.dataset import Rows
 from npar.data.variable import Column, Doubt
 from npar.errors import NparError
 from npar.runtime.transform.cases import NO_ROWS, Cases, where, without
-from npar.runtime.transform.steps import Formula, Step, run_steps, walk
+from npar.runtime.transform.steps import Formula, Select, Step, run_steps, walk
 
 MAX_TURNS = 1_000_000  # for one case, in a loop and those inside it
+MAX_MADE_CASES = 2_000_000  # by an input program
 MAX_CASE_TURNS = 1_000_000_000  # for all cases, in one pass
 # A turn takes about as long for one case as for this many.
 _LEAST_CASES = 100
@@ -56,8 +57,12 @@ class Loop(Step):
 
     @cached_property
     def _runs_to_the_end(self) -> bool:
-        may_stop = any(isinstance(step, Exit) or step.decides_cases for step in walk(self.steps))
+        may_stop = any(isinstance(step, Exit | Select) for step in walk(self.steps))
         return not (may_stop or self.condition or self.until)
+
+    @cached_property
+    def _makes_cases(self) -> bool:
+        return any(step.makes_cases for step in walk(self.steps))
 
     def run(self, cases: Cases, rows: Rows) -> Rows:
         outer_broken, outer_plan = cases.broken, cases.planned_turns
@@ -97,8 +102,11 @@ class Loop(Step):
 
     def _check_plan(self, cases: Cases, turns: float, case_count: int) -> None:
         """Refuse at once what is bound to pass a limit."""
-        cases.planned_turns *= max(turns, 1)
-        self._check(cases.planned_turns, cases.planned_turns * case_count)
+        if not self._makes_cases:
+            cases.planned_turns *= max(turns, 1)
+            self._check(cases.planned_turns, cases.planned_turns * case_count)
+        elif turns > MAX_MADE_CASES:
+            raise LimitError(f"A loop that makes cases can turn at most {MAX_MADE_CASES:,} times.", self.origin)
 
     def _check(self, turns: float, case_turns: float) -> None:
         if turns > MAX_TURNS:

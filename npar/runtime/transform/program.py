@@ -1,6 +1,6 @@
 """The transformations that wait for the next pass over the cases."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import numpy as np
@@ -88,8 +88,9 @@ class Program:
         self.check_closed()
         if dataset.doubt:
             return dataset
-        carried = self.left | read_before_written(self.steps, self.scratch_slots())
-        self.pass_on_doubt(dataset, carried | needs_of(self.steps).lags)
+        scratch, lags = self.scratch_slots(), needs_of(self.steps).lags
+        carried = self.left | (scratch & lags) | read_before_written(self.steps, scratch)
+        self.pass_on_doubt(self.steps, dataset, carried | lags)
         if dataset.doubt:
             return dataset
         cases = Cases(dataset, self.names, self.workspace.settings, self.workspace.random)
@@ -111,10 +112,10 @@ class Program:
     def scratch_slots(self) -> set[int]:
         return {slot for slot, name in enumerate(self.names) if name.startswith("#")}
 
-    def pass_on_doubt(self, dataset: Dataset, remembered: Collection[int]) -> None:
+    def pass_on_doubt(self, steps: Sequence[Step], dataset: Dataset, remembered: Collection[int]) -> None:
         before = {slot: doubt for slot, name in enumerate(self.names) if (doubt := dataset.variable(name).doubt)}
         flow = DoubtFlow(before, remembered)
-        flow.follow(self.steps)
+        flow.follow(steps)
         for slot in before.keys() | flow.slots.keys():
             dataset.update(self.names[slot], doubt=flow.slots.get(slot))
         dataset.doubt = dataset.doubt or flow.cases

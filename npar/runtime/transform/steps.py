@@ -45,7 +45,8 @@ def unknown(doubt: Doubt) -> Formula:
 class Step:
     targets: Sequence[int] = ()  # the slots that it may write
     always_writes = False  # whether it writes them for every case that reaches it
-    decides_cases = False
+    decides_cases = False  # whether it has a say in which cases the data hold
+    makes_cases = False
 
     @property
     def formulas(self) -> Sequence[Formula]:

@@ -127,32 +127,32 @@ def xdate_second(date: Column) -> Column:
 
 
 def xdate_year(date: Column) -> Column:
-    return np.floor(_months(date) / 12)
+    return _months(date) // 12
 
 
 def xdate_month(date: Column) -> Column:
-    return _months(date) % 12 + 1
+    return np.asarray(_months(date) % 12 + 1)
 
 
 def xdate_quarter(date: Column) -> Column:
-    return np.ceil(xdate_month(date) / 3)
+    return np.asarray((xdate_month(date) + 2) // 3)
 
 
 def xdate_mday(date: Column) -> Column:
-    return _days(date) - _month_start(_months(date)) + 1
+    return np.asarray(_days(date) - _month_start(_months(date)) + 1)
 
 
 def xdate_jday(date: Column) -> Column:
-    return _days(date) - _month_start(xdate_year(date) * 12) + 1
+    return np.asarray(_days(date) - _month_start(xdate_year(date) * 12) + 1)
 
 
 def xdate_week(date: Column) -> Column:
-    return np.ceil(xdate_jday(date) / 7)
+    return np.asarray((xdate_jday(date) + 6) // 7)
 
 
 def xdate_wkday(date: Column) -> Column:
     """Sunday is 1. Day 0 was a Thursday."""
-    return (_days(date) + 4) % 7 + 1
+    return np.asarray((_days(date) + 4) % 7 + 1)
 
 
 def _unit_sizes(units: Any) -> tuple[Column, Column]:
