@@ -66,7 +66,7 @@ def typed_by_share(name: str, cells: Sequence[Cell], share: float, decimal: str)
         is_grouping = kind in ("F", "PCT") or all(decimal_mark(text) in (None, decimal) for text in set(texts))
         if is_grouping and filled - invalid.sum() >= share * filled:
             return Variable(name, format=number_format(values)), values, np.flatnonzero(invalid)
-    if dates := _dates(texts, share):
+    if len(dates := _dates(texts, share)) == 1:
         return Variable(name, format=dates[0][0], level="scale"), dates[0][1], _misfits(texts, dates[0][1])
     return *_strings(name, [cell_text(cell).rstrip(" ") for cell in cells]), np.empty(0, dtype=np.intp)
 
@@ -87,7 +87,7 @@ def typed_as_meant(name: str, cells: Sequence[Cell], decimal: str | None) -> tup
         remarks += _remarks(name, strays.tolist(), texts, f"is not a number, so {name} is missing there")
         return Variable(name, format=number_format(values)), values, remarks + marked
     dates = _dates(unmarked, 1.0)
-    if len(dates) == 1 or (dates and not any("/" in text for text in unmarked)):
+    if len(dates) == 1:
         return Variable(name, format=dates[0][0], level="scale"), dates[0][1], marked
     reason = "may have the day or the month first" if dates else "is not a number" if numbers >= len(strays) else ""
     return *_strings(name, texts), _remarks(
@@ -141,7 +141,7 @@ def _strings(name: str, texts: list[str]) -> tuple[Variable, Column]:
 
 
 def _dates(texts: Sequence[str], share: float) -> list[tuple[Format, Column]]:
-    """The different ways in which this share of the filled cells can be read as dates or times."""
+    """The best ways in which this share of the filled cells can be read as dates or times."""
     shaped = {text for text in set(texts) if _DATE_SHAPE.fullmatch(text.strip())}
     least = max(share * sum(text.strip() not in ("", ".") for text in texts), 1)
     readings: list[tuple[Format, Column]] = []
@@ -151,7 +151,10 @@ def _dates(texts: Sequence[str], share: float) -> list[tuple[Format, Column]]:
         is_new = not any(np.array_equal(values, other, equal_nan=True) for _, other in readings)
         if is_new and np.isfinite(values).sum() >= least:
             readings.append((format, values))
-    return readings
+            least = np.isfinite(values).sum()
+    best = [(format, values) for format, values in readings if np.isfinite(values).sum() == least]
+    # Those who write dates with periods put the day first.
+    return best[:1] if all("." in text for text in shaped) else best
 
 
 def _date(text: str, format_type: str) -> float:

@@ -4,9 +4,19 @@ import numpy as np
 
 from npar.data.format_types import MAX_NUMBER_WIDTH, string_format
 from npar.data.variable import Column, Format, Variable
+from npar.errors import NparError
 
+MAX_CELLS = 200_000_000
 _SAMPLE = 2000
 _MOST_DECIMALS = 6
+
+
+def check_size(cases: int, variables: int) -> None:
+    """A small file can describe a vast table of empty cells."""
+    if cases * variables > MAX_CELLS:
+        raise NparError(
+            f"{cases:,} cases of {variables:,} variables pass the limit of {MAX_CELLS:,} cells in text or a sheet."
+        )
 
 
 def string_variable(name: str, texts: Column) -> Variable:

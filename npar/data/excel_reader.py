@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from npar.data.cell_types import Cell, Remark, cell_text, typed_by_share
-from npar.data.columns import string_column
+from npar.data.columns import check_size, string_column
 from npar.data.dataset import Dataset
 from npar.data.format_output import fit_string
 from npar.data.format_types import string_format
@@ -55,6 +55,7 @@ def _selected_rows(sheet: Sheet, options: SheetOptions) -> list[Row]:
     rows, columns = options.cells or (range(min(filled), max(filled) + 1), range(first_column, last_column + 1))
     hidden_rows, hidden_columns = (sheet.hidden_rows, sheet.hidden_columns) if options.ignores_hidden else ((), ())
     indexes = [index for index in columns[: max(last_column + 1 - columns.start, 0)] if index not in hidden_columns]
+    check_size(min(rows.stop, max(filled) + 1) - rows.start, len(indexes))
     selected: list[Row] = [
         (at + 1, [row[index] if index < len(row) else "" for index in indexes])
         for at, row in enumerate(sheet.rows[rows.start : min(rows.stop, max(filled) + 1)], start=rows.start)

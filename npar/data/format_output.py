@@ -36,7 +36,7 @@ def format_field(value: Value, format: Format) -> str:
         text = format_value(value.ljust(width // 2), format) if format.type == "AHEX" else value
         fitted = fit_string(text, width)
         return fitted + " " * (width - len(fitted.encode(errors="replace")))
-    if not math.isfinite(value):
+    if not math.isfinite(value) or (format.type == "N" and value < 0):
         return _missing_field(format)
     forms = _date_forms if format.type in _CALENDAR_TYPES else _number_forms
     text = next((form for form in forms(float(value), format) if form and len(form) <= width), "*" * width)
@@ -51,7 +51,7 @@ def fit_string(text: str, width: int) -> str:
 def _missing_field(format: Format) -> str:
     if format.type in _CALENDAR_TYPES or format.type == "N":
         return ".".rjust(format.width)
-    after_point = format.decimals + {"PCT": 1, "E": 5}.get(format.type, 0)
+    after_point = format.decimals + {"PCT": 1, "E": 4}.get(format.type, 0)
     return ("." + " " * min(after_point, format.width - 1)).rjust(format.width)
 
 
@@ -84,7 +84,8 @@ def _number_forms(value: float, format: Format) -> Iterator[str | None]:
                 yield digits
     for decimals in range(format.decimals, -1, -1):
         yield _marked(_scientific(value, decimals), format, is_grouped=False)
-    yield _scientific(value, 0).replace(".", "")
+    shortest = _scientific(value, 0).replace(".", "")
+    yield from (_marked(shortest, format, is_grouped=False), shortest)
 
 
 def _number_text(value: float, format: Format) -> str | None:

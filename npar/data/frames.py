@@ -77,6 +77,8 @@ def _convert(name: str, series: "pd.Series[Any]", tell: Tell) -> tuple[Variable,
         return _date(name, values), values
     if kind == "m" and isinstance(series.dtype, np.dtype):
         return _duration(name), series.to_numpy() / _SECOND
+    if isinstance(series.dtype, pd.StringDtype):
+        series = series.fillna("")
     cells = [
         None if is_absent else cell for cell, is_absent in zip(series.tolist(), series.isna().tolist(), strict=True)
     ]

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
 
 from npar.data.cell_types import MISSING_MARKERS, Cell, Remark, cell_text, typed_as_meant
+from npar.data.columns import check_size
 from npar.data.dataset import Dataset
 from npar.data.naming import listed, valid_names
 from npar.data.source import DamagedFileError, Tell
@@ -40,12 +41,14 @@ class Columns:
     def __init__(self, rows: Iterable[Row]) -> None:
         self.numbers = array("q")
         self._batches: list[tuple[int, list[str | Sequence[Cell]]]] = []
+        self.width = 0
         rows = iter(rows)
         while batch := list(islice(rows, _BATCH_ROWS)):
             self.numbers.extend(number for number, _ in batch)
+            self.width = max(self.width, *(len(cells) for _, cells in batch))
+            check_size(len(self.numbers), self.width)
             columns = zip_longest(*(cells for _, cells in batch), fillvalue="")
             self._batches.append((len(batch), list(map(_packed, columns))))
-        self.width = max((len(columns) for _, columns in self._batches), default=0)
 
     def __getitem__(self, index: int) -> list[Cell]:
         cells: list[Cell] = []
@@ -115,6 +118,8 @@ def _split_header(top: list[Row], origin: Origin, tell: Tell) -> tuple[Sequence[
         return counts[at] > usual / 2 or (counts[at] == usual - 1 and not is_filled(cells[0]))
 
     at = next(filter(is_header, range(len(top))))
+    if at and counts[at - 1] > 1 and _count_numbers(top[at][1]) == counts[at]:
+        at -= 1  # a header with too few names, not a title
     number, header = top[at]
     if at:
         tell("note", f"{origin.place(number)}: the table starts here. What stands above it is not read.")

@@ -91,14 +91,14 @@ def _codes_and_raws(chunks: Iterator[bytes]) -> Iterator[tuple[Codes, Words]]:
         words = np.frombuffer(rest, np.uint64, len(rest) // SLOT)
         is_raw = _raw_words(words)
         words, rest = words[: len(is_raw)], rest[SLOT * len(is_raw) :]
-        codes = words.compress(~is_raw).view(np.uint8)
+        codes = words.compress(~is_raw & (words != PADDING)).view(np.uint8)
         if not codes.all():
-            codes = codes[codes != PADDING]
+            codes = np.frombuffer(codes.tobytes().translate(None, bytes([PADDING])), np.uint8)
         is_end = codes == END
         if is_end.any():
-            if not is_end[is_end.argmax() :].all():
-                raise corrupted("its data go on after their end mark")
             yield codes[: is_end.argmax()], words.compress(is_raw)
+            if not is_end[is_end.argmax() :].all():
+                raise StrayBytesError
             # A zlib stream is checked only at its end.
             for _ in chunks:
                 pass
@@ -148,23 +148,25 @@ def _expanded_blocks(
     meanings = (np.arange(256) - records.bias).astype(records.byte_order + "f8")
     meanings[MISSING] = np.nan
     meanings.view("S8")[BLANKS] = b" " * SLOT
-    is_wanted = np.zeros(records.slot_count, dtype=bool)
-    is_wanted[slots] = True
+    position_of_slot = np.full(records.slot_count, -1)
+    position_of_slot[slots] = np.arange(len(slots))
     left_codes, left_raws = np.empty(0, np.uint8), np.empty(0, np.uint64)
     for codes, raws in pieces:
-        codes, raws = np.concatenate([left_codes, codes]), np.concatenate([left_raws, raws])
+        if len(left_codes):
+            codes, raws = np.concatenate([left_codes, codes]), np.concatenate([left_raws, raws])
         cases = len(codes) // records.slot_count
         whole = codes[: cases * records.slot_count].reshape(cases, records.slot_count)
-        wanted_codes = whole.take(slots, axis=1)
         is_blank = whole == BLANKS
         if is_blank.any() and (is_blank.any(axis=0) & is_numeric).any():
             raise corrupted("its cases do not fit its variables")
-        if len(is_wanted) < whole.size:
-            is_wanted = np.tile(is_wanted[: records.slot_count], 2 * cases)
-        is_wanted_raw = is_wanted[: whole.size].compress(whole.ravel() == RAW)
-        block = meanings.view(np.uint64).take(wanted_codes, mode="wrap")  # the mode spares the check of bounds
-        block.put(np.flatnonzero(wanted_codes == RAW), raws[: len(is_wanted_raw)].compress(is_wanted_raw))
-        yield block
-        left_codes, left_raws = codes[whole.size :], raws[len(is_wanted_raw) :]
+        # Built column by column, as it will be read. The mode spares a check of the bounds.
+        block = meanings.view(np.uint64).take(whole.T[slots], mode="wrap")
+        raw_at = np.flatnonzero(whole == RAW)
+        rows = raw_at // records.slot_count
+        positions = position_of_slot.take(raw_at - rows * records.slot_count)
+        wanted = np.flatnonzero(positions >= 0)
+        block.put((positions * cases + rows).take(wanted), raws.take(wanted))
+        yield block.T
+        left_codes, left_raws = codes[whole.size :], raws[len(raw_at) :]
     if len(left_codes):
         raise StrayBytesError

@@ -44,7 +44,8 @@ def read_sav(
     dataset = Dataset(store.read(first))
     if records.case_count is None:
         if records.compression != Compression.ZLIB:
-            tell("note", f"{source.name} does not say how many cases it should have. It has {dataset.case_count:,}.")
+            text = f"{source.name} has {dataset.case_count:,} cases, but does not say how many it should have"
+            tell("note", f"{text}, so a cut between two cases would not show.")
         records.case_count = dataset.case_count
     for index, field in enumerate(fields):
         dataset.put(field.variable, LazyColumn(_StoredColumn(store, index)))
@@ -170,7 +171,7 @@ def _distinct_rows(words: Words) -> tuple[Words, Column]:
     distinct, positions = np.unique(hashes, return_inverse=True)
     examples = np.empty(len(distinct), dtype=np.intp)
     examples[positions] = np.arange(len(words))
-    rows = words.take(examples, axis=0)
+    rows = np.ascontiguousarray(words[examples])
     is_exact = np.array_equal(rows.take(positions, axis=0), words)
     return (rows, positions) if is_exact else (np.ascontiguousarray(words), np.arange(len(words)))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from npar.data.columns import string_column, string_variable
+from npar.data.columns import check_size, string_column, string_variable
 from npar.data.dataset import Dataset
 from npar.data.format_input import parse_column
 from npar.data.format_types import MAX_NUMBER_WIDTH, STRING_TYPES, format_name, string_format
@@ -32,6 +32,7 @@ def read_text(
     lines: Sequence[str], layout: FixedLayout | DelimitedLayout, rules: TextRules, warn: Callable[[int, str], None]
 ) -> Dataset:
     """`warn` gets the index of a line and what is wrong with it."""
+    check_size(_most_cases(lines, layout), len(layout.fields))
     cells = cut_fixed(lines, layout) if isinstance(layout, FixedLayout) else cut_delimited(lines, layout, rules.decimal)
     implies_decimals = isinstance(layout, FixedLayout) and layout.implies_decimals
     dataset = Dataset(len(cells.columns[0]))
@@ -44,6 +45,11 @@ def read_text(
                 faults.append((cells.line_of(fault[0], index), fault[1]))
     _warn_of(cells, faults, warn)
     return dataset
+
+
+def _most_cases(lines: Sequence[str], layout: FixedLayout | DelimitedLayout) -> int:
+    """The cases that may be made up of blanks. Values that run across lines are all in the text already."""
+    return len(lines) // layout.records if isinstance(layout, FixedLayout) else len(lines) * layout.is_case_per_line
 
 
 def _warn_of(cells: Cells, faults: list[tuple[int, str]], warn: Callable[[int, str], None]) -> None:
@@ -66,7 +72,7 @@ def _read_field(field: TextField, texts: Sequence[str], rules: TextRules, implie
     values, invalid = parse_column(texts, format, implied_decimals=implies_decimals, decimal=rules.decimal)
     if rules.blanks is not None:
         values[np.array([not text.strip() for text in texts], dtype=bool)] = rules.blanks
-    shown = rules.default_format if field.format is None else _print_format(format) if implies_decimals else format
+    shown = rules.default_format if field.format is None else _print_format(format)
     fault = _first_fault(
         np.flatnonzero(invalid), texts, f"is not a valid {format.type} value, so {field.name} is missing"
     )

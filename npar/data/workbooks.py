@@ -4,8 +4,10 @@ import io
 import re
 import warnings
 import zipfile
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
+from itertools import islice
 from typing import Any
 
 from npar.data.cell_types import Cell
@@ -79,9 +81,7 @@ class _Xlsx:
     def sheet(self, at: int) -> Sheet:
         stream = self._book.worksheets[at]
         stream.reset_dimensions()  # many programs write them wrongly
-        rows = [
-            list(map(_cell, row)) for _, row in zip(range(MAX_ROWS), stream.iter_rows(values_only=True), strict=False)
-        ]
+        rows = list(map(_cells, islice(stream.iter_rows(values_only=True), MAX_ROWS)))
         if self._whole is None:
             return Sheet(stream.title, rows)
         whole = self._whole.worksheets[at]
@@ -108,7 +108,7 @@ class _Xls:
         sheet = self._book.sheet_by_index(at)
         return Sheet(
             sheet.name,
-            [[_cell(self._value(cell)) for cell in row] for row in sheet.get_rows()],
+            [_cells(list(map(self._value, row))) for row in sheet.get_rows()],
             {index for index, row in sheet.rowinfo_map.items() if row.hidden},
             {index for index, column in sheet.colinfo_map.items() if column.hidden},
             [first for first, stop, _, _ in sheet.merged_cells if stop > first + 1],
@@ -139,6 +139,12 @@ def _choose(book: _Xlsx | _Xls, choice: str | int | None) -> Sheet:
         if choice == at + 1 or (isinstance(choice, str) and choice.strip().lower() == name.strip().lower()):
             return book.sheet(at)
     raise DamagedFileError(f"it has no sheet {choice!r}. Its sheets are {', '.join(map(repr, book.names))}")
+
+
+def _cells(values: Sequence[object]) -> list[Cell]:
+    """Formatting alone can stretch a row to the last column of the sheet."""
+    length = next((at for at in range(len(values), 0, -1) if values[at - 1] is not None), 0)
+    return list(map(_cell, values[:length]))
 
 
 def _cell(value: object) -> Cell:
