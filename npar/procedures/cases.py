@@ -72,6 +72,8 @@ class Cases:
         """A group for each value in the range that occurs, in ascending order."""
         codes = self.values(name)
         inside = (codes >= low) & (codes <= high)
+        if self.counts is not None:
+            inside &= self.counts > 0
         return self.groups_of(name, tally(codes if inside.all() else codes[inside]).values.tolist())
 
 

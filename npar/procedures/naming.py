@@ -32,8 +32,8 @@ class Namer:
         """A variable as the heading over columns of its values."""
         return Category(self.variable_text(name), is_dimension=True)
 
-    def pair(self, first: str, joint: str, second: str) -> Category:
-        return Category(f"{self.variable_text(first)} {joint} {self.variable_text(second)}", key=(first, second))
+    def pair_text(self, first: str, joint: str, second: str) -> str:
+        return f"{self.variable_text(first)} {joint} {self.variable_text(second)}"
 
     def value_text(self, name: str, value: Value | None) -> str:
         if value is None:
@@ -47,9 +47,9 @@ class Namer:
         return Category(self.value_text(name, value), key=value)
 
     def value_entry(self, name: str, value: float) -> Entry:
-        """A value as a cell: a number if it prints as one, and else text."""
+        """A value as a cell: it keeps its number, also where a label is shown."""
         shown, plain = self.value_text(name, value), self.measure(name, value)
-        return plain if plain.text == shown else Entry(None, shown)
+        return plain if plain.text == shown else Entry(value, shown)
 
     def measure(self, name: str, value: float | None, more_decimals: int = 0) -> Entry:
         """A point on a variable's scale, with the decimals of its print format and some more. A date shows as one."""

@@ -43,7 +43,7 @@ def boxes(names: Namer, variable: str, by: str, groups: Groups) -> BoxPlot:
 def differences(names: Namer, cases: Cases, variable: str, subtracted: str) -> Histogram:
     found = paired_differences(cases.values(variable), cases.values(subtracted), None, cases.counts)
     edges, counts = shapes.histogram(tally(found.values, found.counts))
-    label = names.pair(variable, "-", subtracted).text
+    label = names.pair_text(variable, "-", subtracted)
     return Histogram(f"Paired differences: {label}", label, tuple(edges.tolist()), tuple(counts.tolist()))
 
 

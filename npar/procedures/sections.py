@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Protocol
 
-from npar.errors import NotComputableError
+from npar.errors import NotComputableError, OutOfReachError
 from npar.output.builder import Address, Category, Entry, Note, TableBuilder, text
 from npar.output.items import Heading, Item
 from npar.output.plot_data import Plot
@@ -127,7 +127,7 @@ class Frame:
             for index, warning in enumerate(self.warnings):
                 table.add([Category("", key=index, is_dimension=True)], [], text(warning))
                 report.tell("warning", warning, is_in_table=True)
-            report.add(table.build())
+            report.add(replace(table.build(), rows=((),) * len(self.warnings)))
         for note in self.notes:
             report.tell("note", note)
         for item in self._items:
@@ -165,7 +165,7 @@ class Section:
         """Turn data that allow no test into a warning, and go on."""
         try:
             yield
-        except (NotComputableError, InvalidArgumentError) as error:
+        except (NotComputableError, InvalidArgumentError, OutOfReachError) as error:
             self.warn(f"The {test} cannot be performed for {subject}", error.text)
 
     def plot(self, make: Callable[[], Plot | None]) -> None:

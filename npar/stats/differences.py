@@ -37,7 +37,7 @@ class PairedDifferences:
         positive = Tally(signed.values[is_positive], signed.counts[is_positive])
         negative = Tally(-signed.values[is_negative][::-1], signed.counts[is_negative][::-1])
         pooled = pool([positive, negative])
-        return pooled if self.magnitudes is None else _without_noise(pooled, np.abs(self.values), self.magnitudes)
+        return pooled if self.magnitudes is None else _without_noise(pooled, self.values, self.magnitudes)
 
 
 def paired_differences(
@@ -60,14 +60,15 @@ def paired_differences(
     return PairedDifferences(values, counts, magnitudes)
 
 
-def _without_noise(pooled: Pooled, sizes: Floats, magnitudes: Floats) -> Pooled:
+def _without_noise(pooled: Pooled, differences: Floats, magnitudes: Floats) -> Pooled:
     """Tie neighbouring sizes whose gap is noise for a pair that has one of them."""
     values = pooled.whole.values
     gaps = np.diff(values)
-    close = np.flatnonzero(gaps <= _noise(values[1:], magnitudes.max()))
+    close = np.flatnonzero(gaps <= _LARGEST_NOISE * magnitudes.max())
+    close = close[gaps[close] <= _noise(values[close + 1], magnitudes.max())]
     if not len(close):
         return pooled
-    suspects = np.union1d(close, close + 1)
+    suspects, sizes = np.union1d(close, close + 1), np.abs(differences)
     nearest = suspects[np.searchsorted(values[suspects[:-1]], sizes)]
     cases = np.flatnonzero(values[nearest] == sizes)
     largest = np.zeros(len(values))

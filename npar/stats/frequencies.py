@@ -19,6 +19,7 @@ from npar.stats.inputs import (
     numbers,
     some_cases,
 )
+from npar.stats.methods import MonteCarlo
 from npar.stats.null import binomial as binomial_null
 from npar.stats.null import multinomial
 from npar.stats.results import (
@@ -165,6 +166,8 @@ def binomial(
     permute = permutation_method(method, alternative or "two-sided", exact_by_default=True)
     if not 0 < finite(proportion, "proportion") < 1:
         raise InvalidArgumentError("The test proportion must lie between 0 and 1.")
+    if isinstance(permute, MonteCarlo) and alternative == "two-sided" and proportion != 0.5:
+        raise InvalidArgumentError('A doubled tail has no Monte Carlo interval. Use method="exact", which is instant.')
     (values,), counts = some_cases([x], weights)
     first, second, found = _two_groups(values, counts, categories, cut)
     n = first + second

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 from typing import Any
 
@@ -23,7 +24,7 @@ from npar.stats.inputs import (
 from npar.stats.null import blocks
 from npar.stats.results import ChiSquareResult, Method, from_null, permutation_method
 
-# Up to here, comparing every two variables is faster than sorting each case.
+# Up to here, comparing every two variables is faster than sorting each case, and a case's squares fit 16 bits.
 _MOST_VARIABLES_TO_COMPARE = 40
 
 
@@ -67,17 +68,21 @@ class BlockRanks:
     def n(self) -> int:
         return case_count(self.offsets[0], self.counts)
 
+    @cached_property
     def centred_sums(self) -> list[float]:
         return [total(row, self.counts) / 2 for row in self.offsets]
 
     def mean_ranks(self) -> tuple[float, ...]:
         n, middle = self.n, (self.k + 1) / 2
-        return tuple((centred + n * middle) / n for centred in self.centred_sums())
+        return tuple((centred + n * middle) / n for centred in self.centred_sums)
 
     def variance(self, tie_correction: bool = True) -> float:
         if not tie_correction:
             return self.k * (self.k + 1) / 12
-        return sum(total(row * row, self.counts) for row in self.offsets) / (4 * self.n * (self.k - 1))
+        squares = np.zeros_like(self.offsets[0])
+        for row in self.offsets:
+            squares += row * row
+        return total(squares, self.counts) / (4 * self.n * (self.k - 1))
 
     def table(self) -> tuple[Floats, Counts]:
         """The ranks with a row for each case, and the cases' counts."""
@@ -126,7 +131,7 @@ def friedman(
     n, df, variance = ranks.n, ranks.k - 1, ranks.variance(tie_correction)
     if variance == 0:
         raise NotComputableError("The variables are tied in every case.")
-    statistic = sum(centred**2 for centred in ranks.centred_sums()) / (n * variance)
+    statistic = sum(centred**2 for centred in ranks.centred_sums) / (n * variance)
     return FriedmanResult(
         statistic=statistic,
         n=n,

@@ -1,7 +1,7 @@
 """The Moses test of extreme reactions."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +9,10 @@ from numpy.typing import ArrayLike
 from npar.errors import NotComputableError
 from npar.stats.inputs import InvalidArgumentError, SampleWeights, finite
 from npar.stats.medians import first_cell_tails
-from npar.stats.results import Method, Result, permutation_method
+from npar.stats.methods import MonteCarlo
+from npar.stats.null.arrays import chunks
+from npar.stats.null.masses import log_binomial
+from npar.stats.results import Method, Result, Significance, permutation_method, probability
 from npar.stats.tally import comparable_samples, pool
 
 
@@ -56,14 +59,32 @@ def moses(
     # The experimental cases inside the span follow a negative hypergeometric law. At most `inside` of them means that
     # kept - 1 + inside cases, drawn at random, hold at least kept - 1 controls.
     inside = min(max(span - kept, 0), others)
-    tails = first_cell_tails(np.array([[kept - 1, inside], [2 * trim + 1, others - inside]]), permute)
-    p = tails.greater
+    table = [[kept - 1, inside], [2 * trim + 1, others - inside]]
+    sampling = permute if isinstance(permute, MonteCarlo) else None
+    p = first_cell_tails(np.array(table), sampling).pvalue("greater") if sampling else _upper_tail(*table[0], *table[1])
     return MosesResult(
         statistic=float(span),
         alternative="less",
         n=pooled.whole.n,
         asymptotic=None,
-        permutation=replace(tails, two_tailed=None, one_tailed=p, less=p, greater=None, point=None),
+        permutation=Significance(two_tailed=None, one_tailed=p, less=p, sampling=sampling),
         trimmed=trim,
         sizes=pooled.sizes,
     )
+
+
+def _upper_tail(a: int, b: int, c: int, d: int) -> float:
+    """P(top left cell >= a) for the table [[a, b], [c, d]] with fixed margins, in time that grows as sqrt(N)."""
+    if min(a, d) == 0:
+        return 1.0
+    n, share = a + b + c + d, (a + b) / (a + b + c + d)
+    # Sum the tail that leads away from the mean. Past ten standard deviations its terms no longer count.
+    is_above = a * d >= b * c
+    first, step, room = (a, 1, min(b, c) + 1) if is_above else (a - 1, -1, min(a, d))
+    reach = 50 + int(10 * math.sqrt(share * (1 - share) * (a + c) * (b + d) / n))
+    tail = 0.0
+    for part in chunks(min(room, reach)):
+        cell = first + step * np.arange(part.start, part.stop)
+        joint = log_binomial(cell, a + c, share) + log_binomial(a + b - cell, b + d, share)
+        tail += float(np.exp(joint - log_binomial(a + b, n, share)).sum())
+    return probability(tail if is_above else 1 - tail)

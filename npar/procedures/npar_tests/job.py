@@ -17,7 +17,7 @@ from npar.stats.results import Result, Significance
 from npar.syntax.commands.npar_tests import Options, Sampling
 
 TWO_TAILED, ONE_TAILED = " (2-tailed)", " (1-tailed)"
-ASYMPTOTIC, EXACT = "Asymp. Sig.", "Exact Sig."
+ASYMPTOTIC, EXACT, POINT = "Asymp. Sig.", "Exact Sig.", "Point Probability"
 
 _Result = TypeVar("_Result", bound=Result)
 
@@ -32,10 +32,15 @@ class Job:
     out: Section
     title: str  # such as "Runs Test"
     numbered_title: str  # "Runs Test 2" for the second such subcommand
+    position: int = 0  # of the current variable or pair in the subcommand
 
     @property
     def names(self) -> Namer:
         return self.out.names
+
+    def pair(self, first: str, joint: str, second: str) -> Category:
+        """A pair that PAIRED lists twice gets two rows or columns."""
+        return Category(self.names.pair_text(first, joint, second), key=self.position)
 
     def attempt(self, subject: str) -> AbstractContextManager[None]:
         return self.out.attempt(self.title, subject)
@@ -85,7 +90,7 @@ class Job:
                 basis = f"Based on {sampling.samples} sampled tables with starting seed {sampling.seed}."
                 self.put_estimate(put, "Monte Carlo Sig." + suffix, found, p, basis, *notes)
         if found.point is not None:
-            put("Point Probability", number(found.point))
+            put(POINT, number(found.point))
 
     def put_estimate(self, put: Line, label: str | Category, found: Significance, p: float, *notes: Note) -> None:
         interval = found.interval(p)

@@ -9,7 +9,7 @@ from npar import stats
 from npar.errors import NotComputableError
 from npar.output.builder import count, number
 from npar.procedures.npar_tests.grouped import Comparison
-from npar.procedures.npar_tests.job import ASYMPTOTIC, EXACT, TWO_TAILED, Job
+from npar.procedures.npar_tests.job import ASYMPTOTIC, EXACT, POINT, TWO_TAILED, Job
 from npar.procedures.npar_tests.rows import put_chi_square, put_ranks, put_z, small_cells_note
 from npar.procedures.sections import Line
 from npar.stats.medians import MedianResult, MedianSplit, split_at_median
@@ -101,7 +101,7 @@ def median_test(job: Job, samples: Comparison) -> None:
         # METHOD=EXACT orders the tables by their chi-square, which can give another p-value than Fisher's order.
         put(("Fisher's Exact Test", EXACT) if job.options.method == "exact" else EXACT, job.names.p(result.pvalue))
     if is_fisher and job.options.method == "monte-carlo":
-        put("Point Probability", number(result.significance.point))
+        put(POINT, number(result.significance.point))
     else:
         job.put_method(put, job.permuted(test, samples.subject), "")
     samples.plot_boxes()
@@ -114,7 +114,7 @@ def _put_split(job: Job, samples: Comparison, split: MedianSplit) -> Line:
         for index, group in samples.ascending():
             frequencies.row(samples.variable, side)((heading, group), count(counts[index]))
     table = samples.statistics()
-    table.order_rows(["N", "Median", "Chi-Square", "df", ASYMPTOTIC, (_YATES, "Chi-Square"), EXACT])
+    table.order_rows(["N", "Median", "Chi-Square", "df", ASYMPTOTIC, (_YATES, "Chi-Square"), EXACT, POINT])
     put = table.column(samples.variable)
     put("N", count(sum(split.above) + sum(split.not_above)))
     put("Median", job.names.measure(samples.name, split.median, 2))

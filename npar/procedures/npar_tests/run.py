@@ -69,7 +69,7 @@ def _usable_part(analysis: Analysis, strings: set[str], frame: Frame) -> Analysi
     return replace(
         analysis,
         variables=tuple(name for name in analysis.variables if name not in strings),
-        pairs=tuple(pair for pair in dict.fromkeys(analysis.pairs) if pair[0] != pair[1] and strings.isdisjoint(pair)),
+        pairs=tuple(pair for pair in analysis.pairs if pair[0] != pair[1] and strings.isdisjoint(pair)),
     )
 
 
@@ -84,9 +84,9 @@ def _lay_out(analysis: Analysis, options: Options, title: str, out: Section, cas
                 procedure.layout(job, samples)
         return
     units = [analysis.variables] if procedure.shape == "related" else [(name,) for name in analysis.variables]
-    for names in [*units, *analysis.pairs]:
+    for position, names in enumerate([*units, *analysis.pairs]):
         with job.attempt(" and ".join(names) if len(names) == 2 else ", ".join(names)):
-            procedure.layout(job, *names)
+            procedure.layout(replace(job, position=position), *names)
 
 
 def _groups(cases: Cases, by: str, values: tuple[float, float], shape: Shape) -> Groups:

@@ -15,7 +15,7 @@ _MCNEMAR = "McNemar Test"
 
 
 def _comparisons(job: Job, first: str, second: str) -> list[str]:
-    return [job.names.pair(second, relation, first).text for relation in "<>="]
+    return [job.names.pair_text(second, relation, first) for relation in "<>="]
 
 
 def _put_binomial_p(job: Job, put: Line, result: Result) -> None:
@@ -26,7 +26,7 @@ def _put_binomial_p(job: Job, put: Line, result: Result) -> None:
 
 def wilcoxon(job: Job, first: str, second: str) -> None:
     test = partial(stats.wilcoxon, job.cases.values(second), job.cases.values(first), weights=job.cases.counts)
-    pair, ranks = job.names.pair(second, "-", first), job.out.table("Ranks")
+    pair, ranks = job.pair(second, "-", first), job.out.table("Ranks")
     put = job.out.table(STATISTICS, job.title).column(pair)
     result = test()
     less, greater, equal = _comparisons(job, first, second)
@@ -45,7 +45,7 @@ def wilcoxon(job: Job, first: str, second: str) -> None:
 
 def sign(job: Job, first: str, second: str) -> None:
     test = partial(stats.sign, job.cases.values(second), job.cases.values(first), weights=job.cases.counts)
-    pair, frequencies = job.names.pair(second, "-", first), job.out.table("Frequencies")
+    pair, frequencies = job.pair(second, "-", first), job.out.table("Frequencies")
     table = job.out.table(STATISTICS, job.title)
     table.order_rows(["Z", ASYMPTOTIC + TWO_TAILED, EXACT + TWO_TAILED])
     put = table.column(pair)
@@ -66,7 +66,7 @@ def sign(job: Job, first: str, second: str) -> None:
 def mcnemar(job: Job, first: str, second: str) -> None:
     names = job.names
     test = partial(stats.mcnemar, job.cases.values(first), job.cases.values(second), weights=job.cases.counts)
-    pair, chi_square = names.pair(first, "&", second), Category("Chi-Square", ("Continuity Corrected",))
+    pair, chi_square = job.pair(first, "&", second), Category("Chi-Square", ("Continuity Corrected",))
     result = test()
     crosstab = job.out.table(pair.text, corner=[names.variable_text(first)], key=pair.key, subheading="Crosstabs")
     for row, counts in zip(result.values, result.table, strict=True):
@@ -98,7 +98,7 @@ def mcnemar(job: Job, first: str, second: str) -> None:
 def marginal_homogeneity(job: Job, first: str, second: str) -> None:
     values = job.cases.values(first), job.cases.values(second)
     test = partial(stats.marginal_homogeneity, *values, weights=job.cases.counts)
-    put = job.out.table(job.numbered_title).column(job.names.pair(first, "&", second))
+    put = job.out.table(job.numbered_title).column(job.pair(first, "&", second))
     result = test()
     if result.distinct_values == 2:
         job.out.warn(f"{first} and {second} have only two values", f"The {_MCNEMAR} is performed instead.")
