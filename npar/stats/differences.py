@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from npar.errors import NotComputableError
 from npar.stats.inputs import Counts, Floats, InvalidArgumentError, case_count, count_where, finite, some_cases
-from npar.stats.tally import Pooled, Tally, are_whole, merge_neighbours, pool, tally
+from npar.stats.tally import Pooled, Tally, are_whole, pool, tally
 
 # Shares of the larger value of a pair. Within the first, a gap is always noise, and beyond the second never.
 _ROUNDING_NOISE = 16 * float(np.finfo(np.float64).eps)
@@ -75,11 +75,7 @@ def _without_noise(pooled: Pooled, differences: Floats, magnitudes: Floats) -> P
     np.maximum.at(largest, nearest[cases], magnitudes[cases])
     is_first = np.ones(len(values), dtype=bool)
     is_first[close + 1] = gaps[close] > _noise(values[close + 1], np.maximum(largest[close], largest[close + 1]))
-    if is_first.all():
-        return pooled
-    tied = values[is_first][np.cumsum(is_first) - 1]
-    groups = [(tied[places], group.counts) for places, group in zip(pooled.places, pooled.groups, strict=True)]
-    return pool([merge_neighbours(ordered, counts, np.diff(ordered, prepend=0.0) > 0) for ordered, counts in groups])
+    return pooled if is_first.all() else pooled.merged(is_first)
 
 
 def _noise(sizes: Floats, magnitudes: Floats | float) -> Floats:

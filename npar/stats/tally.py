@@ -92,6 +92,18 @@ class Pooled:
         counts[self.places[group]] = self.groups[group].counts
         return counts
 
+    def merged(self, is_first: NDArray[np.bool_]) -> "Pooled":
+        """The same samples, with each pooled value tied to the one before it, except where `is_first` holds."""
+        whole = _merge_neighbours(self.whole.values, self.whole.counts, is_first)
+        new_place = np.cumsum(is_first) - 1
+        groups, places = [], []
+        for group, old in zip(self.groups, self.places, strict=True):
+            moved = new_place[old]
+            stays = _first_of_kind(moved)
+            groups.append(_merge_neighbours(whole.values[moved], group.counts, stays))
+            places.append(moved[stays])
+        return Pooled(whole, tuple(groups), tuple(places))
+
     def table(self) -> Counts:
         """A row for each value and a column for each group that has cases."""
         filled = [index for index, size in enumerate(self.sizes) if size]
@@ -110,10 +122,10 @@ def tally(values: Floats, counts: Counts | None = None) -> Tally:
         return Tally(ordered[starts], np.diff(starts, append=len(ordered)))
     order = np.argsort(values)
     ordered = values[order]
-    return merge_neighbours(ordered, counts[order], _first_of_kind(ordered))
+    return _merge_neighbours(ordered, counts[order], _first_of_kind(ordered))
 
 
-def merge_neighbours(ordered: Floats, counts: Counts, is_first: NDArray[np.bool_]) -> Tally:
+def _merge_neighbours(ordered: Floats, counts: Counts, is_first: NDArray[np.bool_]) -> Tally:
     """Join each value to the one before it, except where `is_first` holds."""
     if is_first.all():
         return Tally(ordered, counts)
@@ -121,7 +133,7 @@ def merge_neighbours(ordered: Floats, counts: Counts, is_first: NDArray[np.bool_
     return Tally(ordered[starts], np.add.reduceat(counts, starts))
 
 
-def _first_of_kind(ordered: Floats) -> NDArray[np.bool_]:
+def _first_of_kind(ordered: NDArray[Any]) -> NDArray[np.bool_]:
     is_first = np.ones(len(ordered), dtype=bool)
     np.not_equal(ordered[1:], ordered[:-1], out=is_first[1:])
     return is_first
@@ -157,7 +169,7 @@ def pool(groups: Sequence[Tally]) -> Pooled:
     places[order] = np.cumsum(is_first) - 1
     counts = np.concatenate([group.counts for group in groups])[order]
     bounds = np.cumsum([len(group.values) for group in groups[:-1]], dtype=np.intp)
-    return Pooled(merge_neighbours(ordered, counts, is_first), tuple(groups), tuple(np.split(places, bounds)))
+    return Pooled(_merge_neighbours(ordered, counts, is_first), tuple(groups), tuple(np.split(places, bounds)))
 
 
 def tally_sample(sample: ArrayLike, weights: ArrayLike | None) -> Tally:
