@@ -73,14 +73,15 @@ def typed_by_share(name: str, cells: Sequence[Cell], share: float, decimal: str)
 
 def typed_as_meant(name: str, cells: Sequence[Cell], decimal: str | None) -> tuple[Variable, Column, list[Remark]]:
     """The column as its author meant it. `decimal` is the file's decimal mark, if that is plain to see."""
-    values = _floats(cells) if decimal == "." else None
+    values = _floats(cells, decimal)
     if values is not None:
         return Variable(name, format=number_format(values)), values, []
-    cells = [_trimmed(cell) for cell in cells]
+    cells = [cell.strip().strip("\u200b\ufeff") if isinstance(cell, str) else cell for cell in cells]
     values, remarks = _spelled_numbers(name, cells, decimal)
     texts = [cell_text(cell) for cell in cells]
-    markers = [row for row in _misfits(texts, values).tolist() if texts[row].upper() in MISSING_MARKERS]
-    unmarked = [("" if text.upper() in MISSING_MARKERS else text) for text in texts] if markers else texts
+    spellings = {text for text in set(texts) if text.upper() in MISSING_MARKERS}
+    markers = [row for row, text in enumerate(texts) if text in spellings] if spellings else []
+    unmarked = ["" if text in spellings else text for text in texts] if spellings else texts
     strays, numbers = _misfits(unmarked, values), int(np.isfinite(values).sum())
     marked = _remarks(name, markers, texts, f"in {name} is taken as missing", is_warning=False)
     if numbers >= _LEAST_NUMERIC_SHARE * (numbers + len(strays)) or len(strays) == 1 < numbers:
@@ -95,14 +96,13 @@ def typed_as_meant(name: str, cells: Sequence[Cell], decimal: str | None) -> tup
     )
 
 
-def _floats(cells: Sequence[Cell]) -> Column | None:
+def _floats(cells: Sequence[Cell], decimal: str | None) -> Column | None:
     """The quick way, for a column of nothing but plain numbers and blanks."""
-    values = plain_numbers([cell if isinstance(cell, str) else repr(cell) for cell in cells])
+    texts = list(map(str, cells))
+    if decimal != "." and "." in "".join(texts):
+        return None
+    values = plain_numbers([text.replace(",", ".") for text in texts] if decimal == "," else texts)
     return None if values is None or np.isinf(values).any() else values
-
-
-def _trimmed(cell: Cell) -> Cell:
-    return cell.strip().strip("\u200b\ufeff") if isinstance(cell, str) else cell
 
 
 def cell_text(cell: Cell) -> str:

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 
 from npar.data.dataset import name_key
 from npar.data.format_output import fit_string
+from npar.data.name_rules import MAX_NAME_BYTES, RESERVED_WORDS
 from npar.data.source import Tell
-from npar.syntax.names import MAX_NAME_BYTES
-from npar.syntax.tokens import RESERVED_WORDS
 
 _MOST_LISTED = 8
 

@@ -5,6 +5,7 @@ import re
 
 _UNIT = r"\s*[$€£¥%]?\s*"
 _DRESSED = re.compile(rf"{_UNIT}([-+−–]?){_UNIT}([\d.,](?:[\d.,'’\s]*[\d.,])?)([eE][-+]?\d+)?{_UNIT}", re.ASCII)
+_PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _THREE_DIGITS_AFTER_MARK = re.compile(r"[.,]\d{3}(?!\d)")
 _DIGITS = {
@@ -19,6 +20,8 @@ _LONGEST = 64
 
 def spelled_number(text: str, decimal: str | None) -> float:
     """The number, or NaN. `decimal` settles what the text leaves open; without it, any single mark is decimal."""
+    if decimal == "." and _PLAIN.fullmatch(text):
+        return float(text)
     parts = _parts(text)
     if parts is None:
         return math.nan
