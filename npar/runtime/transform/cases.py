@@ -83,6 +83,8 @@ class Cases:
     def lagged(self, slot: int, rows: Rows, distance: int) -> Column:
         history = self.history
         positions = history.kept_before[rows] - distance
+        if positions[0] >= 0:
+            return history.columns[slot][history.kept[positions]]
         exists = positions >= 0
         values = self.variables[slot].blank_column(len(rows))
         values[exists] = history.columns[slot][history.kept[positions[exists]]]

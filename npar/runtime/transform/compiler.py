@@ -21,6 +21,7 @@ from npar.syntax.names import Name, NameRange, existing_names
 
 NUMBER, STRING, FORMAT = "n", "s", "f"
 _FARTHEST_LAG = 2**31
+_RANDOM_STOCK = 128
 
 
 class Term(NamedTuple):
@@ -28,9 +29,8 @@ class Term(NamedTuple):
     kind: str = NUMBER
     is_trimmed: bool = False  # a string that has no trailing blanks
     is_logical: bool = False  # a number that can only be 0, 1 or missing
-    # For a variable or an element of a vector: the term that keeps user-missing values, and whether it is missing.
-    raw: Evaluate | None = None
-    missing: Evaluate | None = None
+    # For a stored value: reads it through a view, such as one that keeps user-missing values.
+    read: Callable[..., Column] | None = None
 
 
 def constant(value: float | str) -> Term:
@@ -156,7 +156,8 @@ class Compiler:
             needed = "two numbers or two strings" if is_relation else "numbers, not strings"
             raise self.mismatch(f"The operator {chain.operators[0]} takes {needed}.")
         first = terms[0].evaluate
-        rest = [(operators.BINARY[sign], term.evaluate) for sign, term in zip(chain.operators, terms[1:], strict=True)]
+        binary = operators.BINARY_ON_LOGICAL if all(term.is_logical for term in terms) else operators.BINARY
+        rest = [(binary[sign], term.evaluate) for sign, term in zip(chain.operators, terms[1:], strict=True)]
 
         def evaluate(cases: Cases, rows: Rows) -> Column:
             values = first(cases, rows)
@@ -183,9 +184,9 @@ class Compiler:
             return self._from_dictionary(name, call)
         terms = [self.term(argument) for argument in self._spread(call.arguments)]
         if name == "VALUE":
-            if len(terms) != 1 or not terms[0].raw:
+            if len(terms) != 1 or not terms[0].read:
                 raise NparError("VALUE takes one variable.", call.name.place)
-            return Term(terms[0].raw, terms[0].kind)
+            return _prepared(terms[0], "raw")
         function = FUNCTIONS[name]
         terms = [_prepared(term, function.view) for term in terms]
         if not re.fullmatch(function.pattern, "".join(term.kind for term in terms)):
@@ -196,8 +197,7 @@ class Compiler:
         kind = function.result or terms[0].kind
         if function.is_random:
             self.needs.random = True
-            parts = [term.evaluate for term in terms]
-            return Term(lambda cases, rows: apply(cases.random(), len(rows), *[part(cases, rows) for part in parts]))
+            return _random_term(apply, terms, is_steady=all(isinstance(part, Constant) for part in call.arguments))
         if name in {"RND", "TRUNC"} and len(terms) < 3:
             fuzz = Term(lambda cases, rows: np.array([float(cases.settings.fuzz_bits)]))
             terms = [*[*terms, constant(1.0)][:2], fuzz]
@@ -228,7 +228,8 @@ class Compiler:
         def read(view: Callable[[Column, Variable], Column], cases: Cases, rows: Rows) -> Column:
             return view(cases.lagged(slot, rows, distance), cases.variables[slot])
 
-        return _stored_term(read, variable)._replace(raw=None)
+        term = _stored_term(read, variable)
+        return term if variable.is_string else Term(term.evaluate)
 
     def _from_dictionary(self, function: str, call: Call) -> Term:
         name = call.arguments[0]
@@ -247,14 +248,30 @@ class Compiler:
 
 
 def _stored_term(read: Callable[..., Column], variable: Variable) -> Term:
-    operand, raw, missing = (partial(read, view) for view in (_as_operand, _as_stored, _missing_flags))
-    return Term(operand, STRING if variable.is_string else NUMBER, is_trimmed=True, raw=raw, missing=missing)
+    return Term(partial(read, _as_operand), STRING if variable.is_string else NUMBER, is_trimmed=True, read=read)
+
+
+def _random_term(draw: Callable[..., Column], terms: Sequence[Term], *, is_steady: bool) -> Term:
+    """With steady parameters, single cases are served from a stock, since a draw costs the same for one as for many."""
+    stock: list[Column] = []
+
+    def evaluate(cases: Cases, rows: Rows) -> Column:
+        from_stock = is_steady and len(rows) == 1
+        if not (from_stock and stock):
+            parameters = [term.evaluate(cases, rows) for term in terms]
+            values = draw(cases.random(), _RANDOM_STOCK if from_stock else len(rows), *parameters)
+            if not from_stock:
+                return values
+            stock.extend(values.reshape(-1, 1))
+        return stock.pop()
+
+    return Term(evaluate)
 
 
 def _prepared(term: Term, view: str) -> Term:
     """An argument as its function wants to see it."""
-    if view == "raw" and term.raw:
-        return Term(term.raw, term.kind)
+    if view == "raw" and term.read:
+        return Term(partial(term.read, _as_stored), term.kind)
     if view == "missing" and term.kind == STRING:
-        return Term(term.missing) if term.missing else constant(0.0)
+        return Term(partial(term.read, _missing_flags)) if term.read else constant(0.0)
     return trimmed(term) if view == "trimmed" else term

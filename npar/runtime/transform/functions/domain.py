@@ -46,3 +46,7 @@ def defined(values: Column, arguments: tuple[Column, ...], name: str) -> Column:
     absent = any_missing(*arguments)
     values = missing_where(~np.isfinite(values) & ~absent, values, f"An argument of {name} is out of range")
     return np.where(absent, np.nan, values)
+
+
+def is_text(column: Column) -> bool:
+    return np.asarray(column).dtype.kind in "OU"

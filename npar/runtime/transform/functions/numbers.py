@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from npar.data.variable import Column
-from npar.runtime.transform.functions.domain import defined, finite, missing_where
+from npar.runtime.transform.functions.domain import defined, finite, is_text, missing_where
 
 DEFAULT_FUZZ_BITS = 6
 # In a huge number the last bits are whole units, which are no rounding error.
@@ -115,18 +115,14 @@ def median(*columns: Column, least_valid: int = 1) -> Column:
     return _enough(ordered[rows, (count - 1) // 2] / 2 + ordered[rows, count // 2] / 2, count, least_valid)
 
 
-def _is_text(column: Column) -> bool:
-    return np.asarray(column).dtype.kind != "f"
-
-
 def minimum(*columns: Column, least_valid: int = 1) -> Column:
-    if _is_text(columns[0]):
+    if is_text(columns[0]):
         return reduce(np.minimum, columns)
     return _enough(reduce(np.fmin, columns), nvalid(*columns), least_valid)
 
 
 def maximum(*columns: Column, least_valid: int = 1) -> Column:
-    if _is_text(columns[0]):
+    if is_text(columns[0]):
         return reduce(np.maximum, columns)
     return _enough(reduce(np.fmax, columns), nvalid(*columns), least_valid)
 
@@ -134,7 +130,7 @@ def maximum(*columns: Column, least_valid: int = 1) -> Column:
 def any_of(test: Column, *candidates: Column) -> Column:
     """Missing if the test value is, or if all candidates are."""
     found = reduce(np.logical_or, (test == candidate for candidate in candidates))
-    unknown = False if _is_text(test) else np.isnan(test) | (nvalid(*candidates) == 0)
+    unknown = False if is_text(test) else np.isnan(test) | (nvalid(*candidates) == 0)
     return np.where(unknown, np.nan, found)
 
 

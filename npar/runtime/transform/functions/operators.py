@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from npar.data.variable import Column
-from npar.runtime.transform.functions.domain import defined, finite, missing_where
+from npar.runtime.transform.functions.domain import defined, finite, is_text, missing_where
 
 
 @np.errstate(all="ignore")
@@ -22,7 +22,10 @@ def subtract(left: Column, right: Column) -> Column:
 @np.errstate(all="ignore")
 def multiply(left: Column, right: Column) -> Column:
     """Zero times a missing value is zero."""
-    return finite(np.where((left == 0) | (right == 0), 0.0, left * right))
+    product: Column = left * right + 0.0
+    if np.count_nonzero(np.isfinite(product)) == product.size:
+        return product
+    return finite(np.where((left == 0) | (right == 0), 0.0, product))
 
 
 @np.errstate(all="ignore")
@@ -43,9 +46,7 @@ def negate(values: Column) -> Column:
 
 def compare(relation: np.ufunc, left: Column, right: Column) -> Column:
     """1, 0 or missing. Strings must come without trailing blanks."""
-    holds: Column = relation(left, right).astype(np.float64)
-    if np.asarray(left).dtype.kind == "f":
-        holds = np.where(np.isnan(left) | np.isnan(right), np.nan, holds)
+    holds: Column = relation(left, right) + (0.0 if is_text(left) else np.minimum(left, right) * 0.0)
     return holds
 
 
@@ -53,16 +54,22 @@ def logical(values: Column) -> Column:
     return missing_where((values != 0) & (values != 1) & (values == values), values, "A logical value is not 0 or 1")
 
 
-def logical_and(left: Column, right: Column) -> Column:
-    """False and missing is false."""
-    left, right = logical(left), logical(right)
+def both(left: Column, right: Column) -> Column:
+    """AND of values that are 0, 1 or missing. False and missing is false."""
     return np.where((left == 0) | (right == 0), 0.0, left * right)
 
 
-def logical_or(left: Column, right: Column) -> Column:
-    """True or missing is true."""
-    left, right = logical(left), logical(right)
+def either(left: Column, right: Column) -> Column:
+    """OR of values that are 0, 1 or missing. True or missing is true."""
     return np.where((left == 1) | (right == 1), 1.0, left + right)
+
+
+def logical_and(left: Column, right: Column) -> Column:
+    return both(logical(left), logical(right))
+
+
+def logical_or(left: Column, right: Column) -> Column:
+    return either(logical(left), logical(right))
 
 
 def logical_not(values: Column) -> Column:
@@ -87,4 +94,5 @@ BINARY: dict[str, Callable[[Column, Column], Column]] = {
     "OR": logical_or,
     **RELATIONS,
 }
+BINARY_ON_LOGICAL = {**BINARY, "AND": both, "OR": either}
 UNARY = {"-": negate, "NOT": logical_not}
