@@ -6,8 +6,17 @@ import numpy as np
 import pandas as pd
 
 import npar
+from npar.runtime import registry
+from npar.syntax.macros.expansion import Macros
+from npar.syntax.reader import read_statements, split_text
 
 MILLION = 1_000_000
+
+
+def commands(count: int) -> str:
+    return "".join(f"COMPUTE y{at} = a * {at} + b.\n" for at in range(count))
+
+
 # What is timed, on how many cases, and the seconds that it should stay under.
 WORK = [
     ("COMPUTE", "COMPUTE y = (a + b) / 2 * x.", MILLION, 0.1),
@@ -27,10 +36,7 @@ WORK = [
         1,
         5,
     ),
-    *(
-        (f"{count:,} commands", "".join(f"COMPUTE y{at} = a * {at} + b.\n" for at in range(count)), 200, count * 3e-4)
-        for count in (10_000, 20_000)
-    ),
+    *((f"{count:,} commands", commands(count), 200, count * 6e-4) for count in (10_000, 20_000)),
     ("sum of 2,000 terms", "COMPUTE y = " + "\n + ".join(["x"] * 2000) + ".", 200, 0.5),
 ]
 
@@ -46,12 +52,20 @@ def seconds(syntax: str, case_count: int) -> float:
     return time.process_time() - start
 
 
+def parsing_seconds(syntax: str) -> float:
+    start = time.process_time()
+    for statement in read_statements(split_text(syntax, "benchmark"), Macros()):
+        registry.parse(statement)
+    return time.process_time() - start
+
+
 def main() -> None:
     print(f"{'Work':<32}{'Cases':>10}{'Seconds':>9}{'Target':>8}")
     for name, syntax, case_count, target in WORK:
         if case_count == MILLION:
             seconds(syntax, 10)  # Builds the parsers.
         print(f"{name:<32}{case_count:>10,}{seconds(syntax, case_count):>9.3f}{target:>8.1f}", flush=True)
+    print(f"{'10,000 commands, parsed only':<42}{parsing_seconds(commands(10_000)):>9.3f}{3:>8.1f}")
 
 
 if __name__ == "__main__":

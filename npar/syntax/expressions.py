@@ -15,7 +15,20 @@ from npar.syntax.statement import Statement
 from npar.syntax.tokens import Token, abbreviates
 
 MAX_EXPRESSION_DEPTH = 120
-_SIGNS = {"|": "OR", "&": "AND", "EQ": "=", "NE": "<>", "~=": "<>", "LT": "<", "LE": "<=", "GT": ">", "GE": ">="}
+_TOO_DEEP = f"An expression can be nested at most {MAX_EXPRESSION_DEPTH} deep."
+_RANKS = {
+    "OR": 1,
+    "AND": 2,
+    **dict.fromkeys(["=", "<>", "<", "<=", ">", ">="], 4),
+    "+": 5,
+    "-": 5,
+    "*": 6,
+    "/": 6,
+    "**": 8,
+}
+_PREFIX_RANKS = {"NOT": 3, "+": 7, "-": 7}
+_SIGNS = {"|": "OR", "&": "AND", "~": "NOT"}
+_SIGNS |= {"EQ": "=", "NE": "<>", "~=": "<>", "LT": "<", "LE": "<=", "GT": ">", "GE": ">="}
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +83,7 @@ def nodes(expression: Argument) -> Iterator[tuple[Argument, int]]:
 def shallow(expression: Expression) -> Expression:
     """The expression, unless it is too deep for code that walks it by recursion."""
     if any(depth > MAX_EXPRESSION_DEPTH for _, depth in nodes(expression)):
-        raise NparError(f"An expression can be nested at most {MAX_EXPRESSION_DEPTH} deep.")
+        raise NparError(_TOO_DEEP)
     return expression
 
 
@@ -84,28 +97,49 @@ def written_format(written: Name, *, for_strings: bool | None = None) -> Format:
     return format
 
 
+def _grouped(waiting: list[Any], least_rank: int, depth: int) -> Expression:
+    """Take operands and operators off the end of `waiting`, up to an operator of lower rank."""
+    if depth > MAX_EXPRESSION_DEPTH:
+        raise NparError(_TOO_DEEP)
+    first = waiting.pop()
+    node: Expression = first
+    if isinstance(first, str):
+        node = _prefixed(first, _grouped(waiting, max(_PREFIX_RANKS[first], least_rank), depth + 1))
+    while waiting and (rank := _RANKS[waiting[-1]]) >= least_rank:
+        operands, operators = [node], []
+        while waiting and _RANKS[waiting[-1]] == rank:
+            operators.append(waiting.pop())
+            operands.append(_grouped(waiting, rank + 1, depth + 1))
+        node = Chain(tuple(operands), tuple(operators))
+    return node
+
+
+def _prefixed(operator: str, operand: Expression) -> Expression:
+    if operator == "-" and isinstance(operand, Constant) and isinstance(operand.value, float):
+        return Constant(0.0 - operand.value)
+    return operand if operator == "+" else Unary(operator, operand)
+
+
 @v_args(inline=True)
 class ExpressionBuilder(Builder):
     def condition(self, expression: Expression) -> Expression:
         return shallow(expression)
 
-    def expression(self, *parts: Any) -> Chain:
-        return Chain(parts[::2], parts[1::2])
+    def expression(self, run: list[Any]) -> Expression:
+        return _grouped(run[::-1], 0, 1)
 
-    conjunction = comparison = sum = product = power = expression
+    def run(self, operand: Any) -> list[Any]:
+        return operand[::-1] if isinstance(operand, list) else [operand]
 
-    def relation(self, token: Token) -> str:
-        return _SIGNS.get(token.text, token.text)
+    def longer_run(self, run: list[Any], operator: Token, operand: Any) -> list[Any]:
+        run += (_SIGNS.get(operator.text, operator.text), *self.run(operand))
+        return run
 
-    or_sign = and_sign = add_sign = multiply_sign = power_sign = relation
-
-    def logical_not(self, operand: Expression) -> Unary:
-        return Unary("NOT", operand)
-
-    def minus(self, operand: Expression) -> Expression:
-        if isinstance(operand, Constant) and isinstance(operand.value, float):
-            return Constant(0.0 - operand.value)
-        return Unary("-", operand)
+    def prefixed(self, operator: Token, operand: Any) -> list[Any]:
+        """An operand, followed by its prefixes from the innermost outwards."""
+        parts = operand if isinstance(operand, list) else [operand]
+        parts.append(_SIGNS.get(operator.text, operator.text))
+        return parts
 
     def constant(self, token: Token) -> Constant:
         return Constant(self.number(None, token))

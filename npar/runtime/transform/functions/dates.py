@@ -65,7 +65,7 @@ def date_qyr(quarter: Column, year: Column) -> Column:
 
 
 def date_wkyr(week: Column, year: Column) -> Column:
-    return _day_number(year, 1, 1, np.isin(week, np.arange(1, 54)), (week - 1) * 7) * DAY
+    return _day_number(year, 1, 1, np.isin(week, np.arange(1, 54)), np.clip(week - 1, -1, 53) * 7) * DAY
 
 
 def date_yrday(year: Column, day: Column) -> Column:
