@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from npar.data.name_rules import MAX_NAME_BYTES, RESERVED_WORDS
 from npar.errors import NparError, Place
-from npar.syntax.tokens import RESERVED_WORDS
 
 MAX_NEW_VARIABLES = 100_000
-MAX_NAME_BYTES = 64
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,18})")
 
 

@@ -14,10 +14,11 @@ from typing import Any, cast
 import lark
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
+from npar.data.name_rules import RESERVED_WORDS
 from npar.errors import NparError, Place
 from npar.syntax.names import AllNames, Name, NameRange, Renaming, VariableList
 from npar.syntax.statement import Statement
-from npar.syntax.tokens import NAME, NUMBER, OPEN_STRING, RESERVED_WORDS, STRING, SYMBOL, Token, abbreviates
+from npar.syntax.tokens import NAME, NUMBER, OPEN_STRING, STRING, SYMBOL, Token, abbreviates
 
 _END = "$END"
 _DESCRIPTIONS = {NAME: "a name", NUMBER: "a number", STRING: "a quoted string", _END: "the end of the command"}

@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, takewhile
 
+from npar.data.name_rules import RESERVED_WORDS
 from npar.syntax.catalog import EFFECTS, Effect, identify
 from npar.syntax.names import AllNames, Name, NameRange, VariableList
 from npar.syntax.statement import Statement
-from npar.syntax.tokens import NAME, NUMBER, RESERVED_WORDS, STRING, Token, abbreviates, untokenize
+from npar.syntax.tokens import NAME, NUMBER, STRING, Token, abbreviates, untokenize
 
 # Each of these replaces the one before it, so its failure matters only until the next.
 SETTINGS = {"WEIGHT": "WEIGHT", "FILTER": "FILTER", "USE": "FILTER", "SPLIT FILE": "SPLIT FILE"}

@@ -10,8 +10,6 @@ NAME, NUMBER, STRING, SYMBOL, OPEN_STRING = "NAME", "NUMBER", "STRING", "SYMBOL"
 # Stands between two commands in the body of a macro.
 TERMINATOR = "TERMINATOR"
 
-RESERVED_WORDS = frozenset({"ALL", "AND", "BY", "EQ", "GE", "GT", "LE", "LT", "NE", "NOT", "OR", "TO", "WITH"})
-
 # Editors leave byte-order marks, zero-width spaces and the DOS end-of-file mark in the middle of files.
 BLANKS = " \t\f\v\x1a\xa0\ufeff\u200b\u2002\u2003\u2009\u202f\u3000"
 # Vowel signs and combining marks are not \w, so take all that is not ASCII, a blank or a typographic sign.
