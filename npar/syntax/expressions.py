@@ -82,7 +82,9 @@ def nodes(expression: Argument) -> Iterator[tuple[Argument, int]]:
 
 def shallow(expression: Expression) -> Expression:
     """The expression, unless it is too deep for code that walks it by recursion."""
-    if any(depth > MAX_EXPRESSION_DEPTH for _, depth in nodes(expression)):
+    if not isinstance(expression, Name | Constant) and any(
+        depth > MAX_EXPRESSION_DEPTH for _, depth in nodes(expression)
+    ):
         raise NparError(_TOO_DEEP)
     return expression
 
@@ -114,6 +116,10 @@ def _grouped(waiting: list[Any], least_rank: int, depth: int) -> Expression:
     return node
 
 
+def _in_written_order(operand: Any) -> list[Any]:
+    return operand[::-1] if isinstance(operand, list) else [operand]
+
+
 def _prefixed(operator: str, operand: Expression) -> Expression:
     if operator == "-" and isinstance(operand, Constant) and isinstance(operand.value, float):
         return Constant(0.0 - operand.value)
@@ -129,10 +135,10 @@ class ExpressionBuilder(Builder):
         return _grouped(run[::-1], 0, 1)
 
     def run(self, operand: Any) -> list[Any]:
-        return operand[::-1] if isinstance(operand, list) else [operand]
+        return _in_written_order(operand)
 
     def longer_run(self, run: list[Any], operator: Token, operand: Any) -> list[Any]:
-        run += (_SIGNS.get(operator.text, operator.text), *self.run(operand))
+        run += (_SIGNS.get(operator.text, operator.text), *_in_written_order(operand))
         return run
 
     def prefixed(self, operator: Token, operand: Any) -> list[Any]:
