@@ -74,7 +74,7 @@ def _outside_parentheses(tokens: Sequence[Token]) -> list[Token]:
 
 def _compute_target(tokens: Sequence[Token]) -> VariableList | None:
     is_element = len(tokens) > 1 and tokens[1].text == "("
-    return None if is_element or _runs_on(tokens) else _variable_list(tokens[:1])
+    return None if is_element or runs_on(tokens) else _variable_list(tokens[:1])
 
 
 def _if_target(tokens: Sequence[Token]) -> VariableList | None:
@@ -88,7 +88,7 @@ def _if_target(tokens: Sequence[Token]) -> VariableList | None:
         and name.type == NAME
         and (before.text == ")" or (before.type in {NAME, NUMBER, STRING} and before.word not in RESERVED_WORDS))
     ]
-    return _variable_list(targets) if targets and not _runs_on(tokens) else None
+    return _variable_list(targets) if targets and not runs_on(tokens) else None
 
 
 def _recode_targets(tokens: Sequence[Token]) -> VariableList | None:
@@ -97,14 +97,14 @@ def _recode_targets(tokens: Sequence[Token]) -> VariableList | None:
         clause = list(group)
         into = [at for at, token in enumerate(clause) if abbreviates(token.word, "INTO")]
         targets += clause[into[-1] + 1 :] if into else clause
-    return None if _runs_on(tokens) else _variable_list(targets)
+    return None if runs_on(tokens) else _variable_list(targets)
 
 
 def _left_of_equals(tokens: Sequence[Token]) -> VariableList | None:
     targets: list[Token] = []
     for _, group in groupby(tokens, key=lambda token: token.text == "/"):
         targets += takewhile(lambda token: token.text != "=", group)
-    return None if _runs_on(tokens) else _variable_list(targets)
+    return None if runs_on(tokens) else _variable_list(targets)
 
 
 def _results(tokens: Sequence[Token]) -> VariableList | None:
@@ -118,10 +118,10 @@ def _results(tokens: Sequence[Token]) -> VariableList | None:
 
 
 def _all_named(tokens: Sequence[Token]) -> VariableList | None:
-    return None if _runs_on(tokens) else _variable_list(_outside_parentheses(tokens))
+    return None if runs_on(tokens) else _variable_list(_outside_parentheses(tokens))
 
 
-def _runs_on(tokens: Sequence[Token]) -> bool:
+def runs_on(tokens: Sequence[Token]) -> bool:
     """Whether a missing period has joined another command that changes data to this one."""
     starts = (at for at in range(1, len(tokens)) if tokens[at].line is not tokens[at - 1].line)
     return any(EFFECTS.get(identify(tokens[at : at + 4])[0]) in {Effect.CHANGES, Effect.REPLACES} for at in starts)

@@ -31,7 +31,7 @@ def printed_variables(output):
         ("RECODE y (oops) INTO x.", "y"),
         ("MISSING VALUES x (oops).", "y"),
         ("RMV /z=TREND(x).\nCOMPUTE y=z.", "x"),
-        ("RMV /x=TREND(x).\nCOMPUTE x=y.", "xy"),
+        ("COMPUTE x=NOSUCH(y).\nCOMPUTE x=y.", "xy"),
         ("RMV /g=TREND(g).", ""),
         ("COMPUTE z=1\nSELECT IF x>1.", ""),
         ("SELECT IF NOSUCH(x).", ""),

@@ -12,7 +12,7 @@ from npar.runtime.transform.steps import Branches, Formula, unknown
 from npar.runtime.workspace import Workspace
 from npar.syntax.commands.blocks import LoopStart
 from npar.syntax.expressions import Constant, Expression
-from npar.syntax.stakes import _runs_on
+from npar.syntax.stakes import runs_on
 from npar.syntax.statement import Statement
 from npar.syntax.tokens import NAME
 
@@ -71,7 +71,7 @@ def _recovery(mend: Callable[[Statement, Program, Doubt], None]) -> Callable[[St
     def recover(statement: Statement, workspace: Workspace, doubt: Doubt) -> None:
         if not workspace.datasets.has_data:
             return
-        if _runs_on(statement.tokens) or (statement.tokens and statement.tokens[0].line.number != statement.place.line):
+        if runs_on(statement.tokens) or (statement.tokens and statement.tokens[0].line.number != statement.place.line):
             workspace.active.doubt_cases(doubt)
         try:
             mend(statement, program_of(workspace), doubt)

@@ -12,7 +12,7 @@ from npar.runtime.transform.program import Program, program_of
 from npar.runtime.workspace import Workspace
 from npar.syntax.commands.declarations import Declaration, Vector
 from npar.syntax.names import Renaming, VariableList, existing_names, renamed
-from npar.syntax.stakes import _runs_on
+from npar.syntax.stakes import runs_on
 from npar.syntax.statement import Statement
 
 
@@ -64,7 +64,7 @@ def recover_vector(statement: Statement, workspace: Workspace, doubt: Doubt) -> 
     for token in statement.tokens:
         program_of(workspace).vectors.pop(name_key(token.text), None)
     workspace.dataset.unseen_additions += (doubt,)
-    if _runs_on(statement.tokens):
+    if runs_on(statement.tokens):
         workspace.active.doubt_cases(doubt)
 
 

@@ -8,7 +8,7 @@ from lark import v_args
 
 from npar.errors import NparError
 from npar.syntax.names import MAX_NEW_VARIABLES, AllNames, Dictionary, Name, NameRange, new_or_existing_names
-from npar.syntax.parsing import Builder, Grammar
+from npar.syntax.parsing import Builder, Grammar, no_arguments
 from npar.syntax.statement import COMMENT, Statement
 from npar.syntax.tokens import NAME, Line, Token, tokenize
 
@@ -59,9 +59,7 @@ def parse_do_repeat(statement: Statement) -> DoRepeat:
     return DoRepeat(stand_ins, [child for child in statement.children if child.name != COMMENT])
 
 
-def parse_end_repeat(statement: Statement) -> None:
-    """The reader takes every END REPEAT that has its DO REPEAT."""
-    raise NparError("END REPEAT has no DO REPEAT before it.")
+parse_end_repeat = no_arguments
 
 
 def _texts(parts: Sequence[Replacement], dictionary: Dictionary) -> list[str]:
