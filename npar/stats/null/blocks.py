@@ -85,8 +85,8 @@ def treatment_score_sum(ranks: Floats, counts: Ints, score: Score, method: Permu
     budget = Budget(method)
     singles = [(_one_case(group, gain, budget), group.cases) for group, gain in pairs]
     variance = sum(cases * float(np.cov(one.values, aweights=one.masses, ddof=0)) for one, cases in singles)
-    # The last doubling multiplies two arrays that each span some fifteen standard deviations.
-    budget.foresee(12 * variance)
+    # The last convolutions multiply arrays that each span some twenty standard deviations.
+    budget.foresee(50 * variance)
     return with_floor(
         lambda floor: sum_tails([repeated(one, cases, floor, budget) for one, cases in singles], cuts, floor, budget),
         -((cuts.high - cuts.low) ** 2) / (8 * max(variance, 1.0)),

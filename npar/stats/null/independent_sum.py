@@ -26,11 +26,11 @@ def add(x: Distribution, y: Distribution, floor: float, budget: Budget) -> Distr
     budget.check()
     x, y = sorted((x, y), key=len)
     first, pairs = int(x.values[0] + y.values[0]), len(x) * len(y)
-    x_span, y_span = (int(each.values[-1] - each.values[0]) + 1 for each in (x, y))
+    x_span, y_span = _span(x), _span(y)
     reserve(BYTES_PER_VALUE * min(pairs, x_span + y_span))
     if x_span + y_span > pairs:
         return _add_sparse(x, y, floor, budget)
-    if x_span * y_span < PRODUCTS_PER_STEP * pairs / 4:
+    if _are_dense(x, y):
         return from_dense(first, convolve(x.dense(), y.dense(), budget), floor)
     budget.foresee(pairs)
     sums, offsets = np.zeros(x_span + y_span - 1), y.values - y.values[0]
@@ -38,6 +38,15 @@ def add(x: Distribution, y: Distribution, floor: float, budget: Budget) -> Distr
         budget.check()
         sums[shift:][offsets] += mass * y.masses
     return from_dense(first, sums, floor)
+
+
+def _span(x: Distribution) -> int:
+    return int(x.values[-1] - x.values[0]) + 1
+
+
+def _are_dense(x: Distribution, y: Distribution) -> bool:
+    """Whether convolving plain arrays, zeros and all, is well ahead of going through the pairs."""
+    return _span(x) * _span(y) < PRODUCTS_PER_STEP * len(x) * len(y) / 4
 
 
 def _add_sparse(x: Distribution, y: Distribution, floor: float, budget: Budget) -> Distribution:
@@ -71,7 +80,10 @@ def sum_tails(parts: list[Distribution], cuts: Cuts, floor: float, budget: Budge
         halves[side] = add(halves[side], waiting.pop() if side else waiting.popleft(), floor, budget)
         budget.check(0.9 * (1 - len(waiting) / len(parts)) ** 2)
     small, large = sorted(halves, key=len)
-    ends = _meet(small, waiting[0] if waiting else ZERO, large, cuts, budget)
+    middle = waiting[0] if waiting else ZERO
+    if _are_dense(small, middle):
+        small, middle = add(small, middle, floor, budget), ZERO
+    ends = _meet(small, middle, large, cuts, budget)
     return cuts.tails(ends), cuts.point(ends)
 
 
