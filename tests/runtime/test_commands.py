@@ -24,6 +24,7 @@ def test_sort_is_stable_and_puts_system_missing_lowest(keys, order):
     ("commands", "expected"),
     [
         ("FORMATS y (F3.1).", ["1.0", "2.0", "3.0", "4.0"]),
+        ("VALUE LABELS x 1 'no' y (1)'a' (2)'b' /x.", ["a", "b", "3.00", "4.00"]),
         ("FILTER BY x.", ["1.00", "3.00", "4.00"]),
         ("MISSING VALUES x (1).\nFILTER BY x.", ["1.00", "3.00"]),
         ("FILTER BY x.\nUSE 2 THRU 3.", ["2.00", "3.00"]),
@@ -44,6 +45,13 @@ def test_an_unknown_name_costs_only_its_own_label():
     output = run(DATA + "VARIABLE LABELS nosuch 'a' y 'Why'." + CHI_SQUARE)
     assert len(texts(output, "error")) == 1
     assert output.tables[0].title == "Why"
+
+
+def test_labels_of_early_releases_need_no_quotes():
+    assert (
+        run_ok(DATA + "VARIABLE LABELS x Age (years)/ y, Year of birth." + CHI_SQUARE).tables[0].title
+        == "Year of birth"
+    )
 
 
 def test_do_repeat_substitutes_names_numbers_and_ranges():
@@ -73,7 +81,7 @@ def test_refusals(commands, complaint):
 
 def test_set_says_which_options_have_no_effect():
     assert texts(run("SET PRINTBACK=ON OLANG=English SEED=5."), "note") == [
-        "SET PRINTBACK, OLANG has no effect in npar."
+        "These options of SET have no effect in npar: PRINTBACK, OLANG."
     ]
 
 

@@ -22,7 +22,7 @@ def run_set(command: Set, workspace: Workspace) -> None:
     workspace.macros.settings = replace(workspace.macros.settings, **command.macro_settings)
     if command.without_effect:
         severity: Severity = "warning" if "EPOCH" in command.without_effect else "note"
-        workspace.tell(severity, f"SET {', '.join(command.without_effect)} has no effect in npar.")
+        workspace.tell(severity, f"These options of SET have no effect in npar: {', '.join(command.without_effect)}.")
     for error in command.errors:
         workspace.tell("error", error.text, error.place)
 

@@ -1,7 +1,8 @@
 """Labels, missing values, levels and formats. Each command is a list of variables with what they are given."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Any, Generic, TypeVar, cast
 
 from lark import v_args
@@ -12,7 +13,7 @@ from npar.errors import NparError
 from npar.syntax.names import VariableList
 from npar.syntax.parsing import Builder, Grammar
 from npar.syntax.statement import Statement
-from npar.syntax.tokens import Token
+from npar.syntax.tokens import STRING, Token, quote, untokenize
 
 Property = TypeVar("Property")
 
@@ -75,7 +76,19 @@ _GRAMMARS = {
 
 
 def parse_variable_labels(statement: Statement) -> tuple[Given[str], ...]:
-    return cast(tuple[Given[str], ...], _GRAMMARS["variable_labels"].parse(statement))
+    return cast(tuple[Given[str], ...], _GRAMMARS["variable_labels"].parse(_with_quotes(statement)))
+
+
+def _with_quotes(statement: Statement) -> Statement:
+    """Early releases took a label without quotes: all that stands between the name and the next slash."""
+    if any(token.type == STRING for token in statement.tokens):
+        return statement
+    tokens: list[Token] = []
+    for _, group in groupby(statement.tokens, key=lambda token: token.text == "/"):
+        first, *label = group
+        label = label[1:] if label and label[0].text in {",", "="} else label
+        tokens += [first, label[0]._replace(type=STRING, text=quote(untokenize(label)))] if label else [first]
+    return replace(statement, tokens=tokens)
 
 
 def parse_value_labels(statement: Statement) -> tuple[Given[dict[Value, str]], ...]:

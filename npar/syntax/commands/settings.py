@@ -97,7 +97,7 @@ class _Builder(Builder):
                 command.errors.append(NparError(f"SET {name.word} cannot be {text}. {error.text}", name.place))
         return command
 
-    def setting(self, name: Token, text: str) -> tuple[Token, str]:
+    def setting(self, name: Token, text: str, _journal_file: Token | None = None) -> tuple[Token, str]:
         return name, text
 
     def setting_value(self, *tokens: Token | None) -> str:
