@@ -1,0 +1,1 @@
+"""The way from SPSS: `npar check` and `npar convert`."""
