@@ -7,7 +7,10 @@ from npar.syntax.commands.npar_tests import Options, Parameters
 
 @dataclass(frozen=True, slots=True)
 class Analysis:
-    """One test. `test` is the name of its function in npar.stats."""
+    """One test. `test` is the name of its function in npar.stats.
+
+    "sign" and "wilcoxon" take `pairs`, or else `variables` with `parameters.median`.
+    """
 
     test: str
     variables: tuple[str, ...] = ()

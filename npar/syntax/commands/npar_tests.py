@@ -29,6 +29,15 @@ _TESTS = {
     **dict.fromkeys(["W-W", "WALD-WOLFOWITZ"], "wald_wolfowitz"),
     **dict.fromkeys(["K-W", "KRUSKAL-WALLIS"], "kruskal_wallis"),
     **dict.fromkeys(["J-T", "JONCKHEERE-TERPSTRA"], "jonckheere_terpstra"),
+    "ROSENBAUM": "rosenbaum",
+    "TUKEY": "tukey_quick",
+    "SIEGEL-TUKEY": "siegel_tukey",
+    "MOOD": "mood",
+    "SAVAGE": "savage",
+    "ANSARI-BRADLEY": "ansari_bradley",
+    "HODGES-LEHMANN": "hodges_lehmann_paired",
+    "PAGE": "page",
+    "MATCH": "match",
 }
 _PARAMETERS = {
     "NORMAL": ("a mean", "a standard deviation"),
@@ -49,8 +58,9 @@ class Parameters:
     cut: Literal["mean", "median", "mode"] | float | None = None
     distribution: Literal["normal", "uniform", "poisson", "exponential"] = "normal"
     parameters: tuple[float, ...] | None = None
-    median: float | None = None
+    median: float | None = None  # it makes SIGN and WILCOXON tests of one sample
     trim: float | None = None
+    level: float = 95.0  # of a confidence interval, in percent
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +85,7 @@ class Options:
     sampling: Sampling = Sampling()
     ks_simulation: Sampling | None = None
     simulate_normal: bool = True
+    alternative: Literal["two-sided", "less", "greater"] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,6 +135,15 @@ def _sampling(parts: Sequence[Token | _Setting]) -> Sampling:
     return Sampling(given.get("CIN", default.level), int(given.get("SAMPLES", default.samples)))
 
 
+def _level(name: Token, level: float | None) -> Parameters:
+    """A percentage, or below 1 a proportion: nobody wants an interval that covers .95%."""
+    if level is None:
+        return Parameters()
+    if not 0 < level < 100 or level == 1:
+        raise NparError(f"The level of {name.text} is a percentage between 1 and 100, such as 95.", name.place)
+    return Parameters(level=level if level > 1 else round(100 * level, 12))
+
+
 @lark.v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: Subcommand | _Expected | _Option) -> Sequence[Subcommand | _Expected | _Option]:
@@ -134,6 +154,7 @@ class _Builder(Builder):
 
     chi_square_name = expected_name = binomial_name = runs_name = ks_name = distribution = _keyword
     pairs_name = related_name = independent_name = moses_name = median_name = _keyword
+    signs_name = interval_name = classical_name = shift_name = ordered_name = _keyword
 
     def two_numbers(self, first: float, second: float | None) -> tuple[float, ...]:
         return (first,) if second is None else (first, second)
@@ -205,6 +226,23 @@ class _Builder(Builder):
         self, name: Token, median: float | None, variables: VariableList, by: Name, groups: tuple[float, float]
     ) -> Subcommand:
         return Subcommand("median_test", name.place, variables, Parameters(median=median), by=by, groups=groups)
+
+    def one_median(self, name: Token, median: float, variables: VariableList) -> Subcommand:
+        return Subcommand(_TESTS[name.text], name.place, variables, Parameters(median=median))
+
+    def median_interval(self, name: Token, level: float | None, variables: VariableList) -> Subcommand:
+        return Subcommand("median_interval", name.place, variables, _level(name, level))
+
+    def shift(
+        self, name: Token, level: float | None, variables: VariableList, by: Name, groups: tuple[float, float]
+    ) -> Subcommand:
+        return Subcommand("hodges_lehmann", name.place, variables, _level(name, level), by=by, groups=groups)
+
+    def paired_shift(self, name: Token, level: float | None, *lists: Any) -> Subcommand:
+        return replace(self.pairs(name, *lists), parameters=_level(name, level))
+
+    def alternative(self, name: Token, *parts: Token) -> _Option:
+        return _Option(name, {"alternative": parts[-1].text.lower()})
 
     def missing(self, name: Token, *parts: Token) -> _Option:
         words = _words(parts)
