@@ -64,6 +64,7 @@ class BinomialResult(NormalResult):
 
     counts: tuple[int, int]
     proportions: tuple[float, float]
+    test_proportion: float
     categories: tuple[float, ...]  # each group's value: none with a cut point, one for a constant
 
 
@@ -194,6 +195,7 @@ def binomial(
         else None,
         counts=(first, second),
         proportions=(first / n, second / n),
+        test_proportion=float(proportion),
         categories=found,
     )
 

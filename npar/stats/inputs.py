@@ -35,6 +35,13 @@ def finite(value: Any, name: str) -> float:
     return float(value)
 
 
+def tail_share(level: Any) -> float:
+    """The probability that a two-sided interval leaves at each end. Its level is in percent."""
+    if not 1 < finite(level, "level") < 100:
+        raise InvalidArgumentError(f"level is a percentage between 1 and 100, such as 95, not {level!r}.")
+    return (100 - float(level)) / 200
+
+
 def finite_numbers(values: ArrayLike, length: int, name: str) -> tuple[float, ...]:
     array = numbers(values, name)
     if len(array) != length or not np.isfinite(array).all():

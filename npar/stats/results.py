@@ -69,7 +69,7 @@ class Result:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class NormalResult(Result):
-    """A test with a normal approximation. `z` keeps its sign: it is positive towards "greater"."""
+    """A test with a normal approximation. `z` keeps its sign: it is positive where the statistic passes its mean."""
 
     z: float
     standard_error: float
