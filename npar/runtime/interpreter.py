@@ -113,10 +113,12 @@ class Interpreter:
             workspace.tell(*skip_message(statement, at_stake))
             account_for(statement, at_stake, workspace, workspace.doubt_here())
             return "skipped"
-        command = registry.parse(statement)
-        registry.runner(statement.name)(command, workspace)
+        self._perform(statement)
         failed = any(isinstance(item, Message) and item.severity == "error" for item in workspace.report.items)
         return "failed" if failed else "run"
+
+    def _perform(self, statement: Statement) -> None:
+        registry.runner(statement.name)(registry.parse(statement), self.workspace)
 
     def _explained(self, error: NparError) -> NparError:
         """A variable may be unknown only because an earlier command was not run."""

@@ -47,12 +47,10 @@ def store(name: Name, dataset: Dataset, workspace: Workspace, *, compression: Co
         text = f"{name.text} was not written, because {objection}. The data are kept in memory for a later GET."
         workspace.tell("warning", text, name.place)
         return
-    from npar.data.sav_writer import write_sav
-
     if path.exists():
         _read_whole(workspace)
     try:
-        write_sav(dataset, path, compression=compression)
+        workspace.write_data_file(dataset, path, compression)
     except NparError as error:
         workspace.tell("error", f"{error.text} The data are kept in memory for a later GET.", name.place)
         return

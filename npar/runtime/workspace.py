@@ -27,6 +27,8 @@ from npar.syntax.statement import Statement
 if TYPE_CHECKING:
     import pandas as pd
 
+    from npar.syntax.commands.data_files import Compression
+
 # Lines inserted plus commands repeated in one run. Files that each insert the next one twice would never end.
 MAX_GENERATED = 200_000
 
@@ -129,6 +131,11 @@ class Workspace:
         return read_data(
             path, tell=self.tell, wanted=self._mentions.among, encoding=encoding, progress=self.settings.progress
         )
+
+    def write_data_file(self, dataset: Dataset, path: Path, compression: "Compression") -> None:
+        from npar.data.sav_writer import write_sav
+
+        write_sav(dataset, path, compression=compression)
 
     def _read_supplied(self, path: Path) -> Dataset:
         from npar.data.reading import file_kind

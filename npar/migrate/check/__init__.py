@@ -1,0 +1,1 @@
+"""`npar check`: the interpreter itself, run on datasets that have no cases."""

@@ -1,0 +1,212 @@
+"""The interpreter on data that it cannot see. All its rules for failure and doubt apply unchanged."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from npar.data.dataset import Dataset, name_key
+from npar.data.variable import Doubt
+from npar.errors import NparError, Place
+from npar.migrate.check import naming, stand_ins
+from npar.migrate.check.dry_workspace import DryWorkspace
+from npar.migrate.check.findings import Finding, Verdict
+from npar.migrate.check.guessing import Guessing, is_unsure
+from npar.migrate.check.unseen import REST, any_doubt, assume, reopen, rest_of, unseen_dataset
+from npar.migrate.walk import STEERING
+from npar.output.items import Item, Message
+from npar.runtime import registry
+from npar.runtime.datasets import NoDataError
+from npar.runtime.doubts import WithheldError, describe
+from npar.runtime.interpreter import Interpreter, Outcome
+from npar.runtime.transform.making import InputProgram
+from npar.syntax.catalog import EFFECTS, Effect
+from npar.syntax.commands.blocks import LoopStart
+from npar.syntax.expressions import Constant
+from npar.syntax.names import Name, NameRange
+from npar.syntax.stakes import stakes
+from npar.syntax.statement import COMMENT, Statement
+
+# Their names are those of files and datasets, or they make a dictionary of their own.
+_WITHOUT_VARIABLES = {"control", "settings", "datasets", "data_list", "get_data", "input_program", "repeat"}
+# Other commands warn of what is in the cases, and here there are none.
+_WITH_TRUE_WARNINGS = {*STEERING, COMMENT, "SAVE", "GET", "IMPORT", "DATASET NAME"}
+
+
+class DryRun(Interpreter):
+    workspace: DryWorkspace
+
+    def __init__(self, workspace: DryWorkspace) -> None:
+        super().__init__(workspace)
+        self.findings: list[Finding] = []
+        self.wants_open_data = False
+        self._outcome: Outcome = "run"
+        self._cause: Doubt | None = None
+        self._blamed = ""
+        self._repeated_unsurely: set[Place] = set()
+
+    def _run(self, statement: Statement) -> list[Item]:
+        self._outcome, self._cause, self._blamed = "run", None, statement.name or "text that is no command"
+        self.workspace.expected, self.workspace.has_guessed = [], False
+        items = super()._run(statement)
+        self._drop_cases()
+        for message in items:
+            if isinstance(message, Message):
+                self._note(statement, message)
+        return items
+
+    def _attempt(self, statement: Statement) -> Outcome:
+        self._outcome = super()._attempt(statement)
+        return self._outcome
+
+    def _execute(self, statement: Statement) -> Outcome:
+        is_skipped = statement.name and statement.name not in registry.FAMILIES
+        return super()._execute(self._with_sure_targets(statement) if is_skipped else statement)
+
+    def _explained(self, error: NparError) -> NparError:
+        explained = super()._explained(error)
+        if explained is not error and not isinstance(explained, WithheldError):
+            self._blamed = self.workspace.dataset.unseen_additions[-1].command
+        return explained
+
+    def _report(self, statement: Statement, error: NparError) -> Outcome:
+        self.wants_open_data |= isinstance(error, NoDataError) and self.workspace.datasets.lacks_open_data
+        if isinstance(error, WithheldError):
+            self._cause = error.doubt
+        return super()._report(statement, error)
+
+    def _recover(self, statement: Statement, error: NparError, outcome: Outcome) -> None:
+        super()._recover(self._with_sure_targets(statement), error, outcome)
+
+    def _perform(self, statement: Statement) -> None:
+        workspace, family = self.workspace, registry.FAMILIES[statement.name]
+        command, run = registry.parse(statement), stand_ins.runner(statement.name)
+        self._finish_input_program(statement)
+        if statement.name in {"GET", "IMPORT"} or family == "combine":
+            self._open(command, run)
+        elif family in _WITHOUT_VARIABLES or statement.name in STEERING or not workspace.datasets.has_data:
+            if statement.name == "DO REPEAT":
+                self._note_repeat(command)
+            run(command, workspace)
+        else:
+            self._use_variables(command, run)
+
+    def _use_variables(self, command: Any, run: stand_ins.Runner) -> None:
+        workspace = self.workspace
+        statement, dataset = workspace.statement, workspace.dataset
+        new = assume(dataset, naming.names(command))
+        is_procedure = stand_ins.is_procedure(statement.name)
+        seen = workspace.active.run_pending() if is_procedure else dataset
+        has_range = any(isinstance(part, NameRange) and is_unsure(part, seen) for part in naming.parts(command))
+        rest = rest_of(seen)
+        within_reach = any_doubt(seen) if has_range or statement.place in self._repeated_unsurely else None
+        if not Guessing(command, lambda each: run(each, workspace), workspace).run():
+            self._pass_over(has_range=has_range)
+            within_reach = any_doubt(seen)
+        if is_procedure and (possible := within_reach or (rest and rest.possible)):
+            cause = describe(possible, statement.place)
+            self._add(
+                "uncertain", f"{statement.name} may be withheld: only the data can tell if it depends on {cause}."
+            )
+        elif within_reach and EFFECTS[statement.name] in {Effect.CHANGES, Effect.ADDS}:
+            self._may_have_spread(within_reach)
+        self._note_additions(new, dataset)
+
+    def _open(self, command: Any, run: stand_ins.Runner) -> None:
+        """The variables are those of files that are not open yet, so a wrong guess cannot be put right."""
+        workspace, datasets = self.workspace, self.workspace.datasets
+        workspace.expected = naming.names(command)
+        uses_active = datasets.has_data and any(each.file is None for each in getattr(command, "inputs", ()))
+        if uses_active:
+            assume(workspace.dataset, workspace.expected)
+        try:
+            run(command, workspace)
+        except (WithheldError, NoDataError):
+            raise
+        except NparError:
+            if not workspace.expected or not (workspace.has_guessed or (uses_active and rest_of(workspace.dataset))):
+                raise
+            if uses_active:
+                reopen(workspace.dataset, any_doubt(workspace.dataset))
+            else:
+                datasets.open(unseen_dataset())
+
+    def _pass_over(self, *, has_range: bool) -> None:
+        """Go on as if the command had run."""
+        statement, active = self.workspace.statement, self.workspace.active
+        family = registry.FAMILIES[statement.name]
+        if not has_range:
+            self._add("uncertain", f"{statement.name} may fail: that depends on the types of its variables.")
+        if family == "blocks":
+            plain = LoopStart(None, None) if statement.name == "LOOP" else Constant(1.0)
+            registry.runner(statement.name)(plain, self.workspace)
+        elif stakes(statement).reads_cases:
+            active.read_cases()
+        if EFFECTS[statement.name] is not Effect.OUTPUT:
+            reopen(active.dataset)
+
+    def _with_sure_targets(self, statement: Statement) -> Statement:
+        """A command that is not run, without the TOs that only the data could spell out."""
+        targets = stakes(statement).targets
+        if not targets or not self.workspace.datasets.has_data:
+            return statement
+        dataset = self.workspace.dataset
+        assume(dataset, naming.names(targets))
+        has_range = any(isinstance(part, NameRange) and is_unsure(part, dataset) for part in targets)
+        if has_range or statement.place in self._repeated_unsurely:
+            self._may_have_spread(self._cause or self.workspace.doubt_here())
+        tokens = [token for token in statement.tokens if not (has_range and token.word == "TO")]
+        return replace(statement, tokens=tokens)
+
+    def _may_have_spread(self, doubt: Doubt) -> None:
+        dataset = self.workspace.dataset
+        if rest := rest_of(dataset):
+            dataset.update(REST, possible=rest.possible or doubt)
+
+    def _note_repeat(self, command: Any) -> None:
+        if stand_ins.repeats_unsurely(command, self.workspace.dataset):
+            self._repeated_unsurely.update(child.place for child in command.commands)
+
+    def _note_additions(self, new: list[str], dataset: Dataset) -> None:
+        """A name that first appears after a skipped command may be one that the command would have made."""
+        statement = self.workspace.statement
+        if not new or not dataset.unseen_additions or EFFECTS[statement.name] is Effect.NOTHING:
+            return
+        made = {name_key(part.text) for part in stakes(statement).targets or () if isinstance(part, Name)}
+        if names := [name for name in new if name_key(name) not in made]:
+            causes = " or ".join(describe(doubt, statement.place) for doubt in dataset.unseen_additions[-3:])
+            listed = ", ".join(names[:5]) + (", ..." if len(names) > 5 else "")
+            self._add("uncertain", f"{statement.name} may fail: {listed} may come from {causes}, which is not run.")
+
+    def _finish_input_program(self, statement: Statement) -> None:
+        """An input program makes cases of its own, and no procedure is to work on them."""
+        active = self.workspace.datasets.current
+        is_due = statement.name == "TEMPORARY" or stakes(statement).reads_cases
+        if active and isinstance(active.pending, InputProgram) and is_due:
+            active.run_pending()
+            self._drop_cases()
+
+    def _drop_cases(self) -> None:
+        active = self.workspace.datasets.current
+        if active and active.dataset.case_count:
+            active.dataset = active.dataset.take(np.arange(0))
+
+    def _note(self, statement: Statement, message: Message) -> None:
+        outcome = self._outcome
+        verdict: Verdict
+        if message.severity == "error" or (outcome == "withheld" and " is withheld: " in message.text):
+            verdict = "withheld" if outcome == "withheld" else "failed"
+        elif outcome == "skipped" and " was skipped: " in message.text:
+            verdict = "skipped"
+        elif message.severity == "warning" and (statement.name in _WITH_TRUE_WARNINGS or outcome == "failed"):
+            verdict = "warning"
+        else:
+            return
+        blamed = self._cause.command if self._cause else self._blamed
+        obstacle = blamed if message.severity == "error" else ""
+        text = message.text.replace(" was skipped: ", " is skipped: ").replace("which was not run", "which is not run")
+        self.findings.append(Finding(verdict, statement.name, message.file, message.line, text, obstacle))
+
+    def _add(self, verdict: Verdict, text: str) -> None:
+        statement = self.workspace.statement
+        self.findings.append(Finding(verdict, statement.name, statement.place.file, statement.place.line, text))
