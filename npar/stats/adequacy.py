@@ -16,7 +16,6 @@ MINIMA = {
     "rosenbaum": 16,
     "tukey_quick": 18,
     "mann_whitney": 15,
-    "hodges_lehmann": 15,
     "siegel_tukey": 25,
     "mood": 5,
     "savage": 11,
@@ -68,8 +67,6 @@ def exact_is_quick(test: str, sizes: Sequence[int]) -> bool:
     if test in _MOST_GROUPS:
         orders = max(sizes) * _log_factorial(k)
         return k <= _FEW_RELATED_SAMPLES or (k <= _MOST_GROUPS[test] and orders <= _MOST_ORDERS.get(test, math.inf))
-    if test in ("spearman", "kendall_tau"):
-        return _log_factorial(max(sizes)) <= _MOST_ORDERS_OF_ANY_SCORES / 2
     if k == 2 and test in _MOST_CASES:
         return n <= _MOST_CASES[test]
     if test in ("siegel_tukey", "ansari_bradley") and n <= _MOST_CASES_ON_SCORE_LATTICE:

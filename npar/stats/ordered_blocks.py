@@ -45,7 +45,7 @@ def page(
     tie_correction: bool = True,
     continuity_correction: bool = False,
 ) -> PageResult:
-    """Page's test for k related samples, one argument each. "greater", the default, means that values rise along them."""
+    """Page's test for k related samples, one argument each. "greater", the default, means that they rise in turn."""
     permute = permutation_method(method, alternative)
     ranks = _varied_ranks(samples, weights)
     n, k = ranks.n, ranks.k

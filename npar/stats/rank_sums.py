@@ -2,9 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from npar.stats.asymptotic import chi_square_tail, normal
@@ -20,6 +18,7 @@ from npar.stats.results import (
     permutation_method,
 )
 from npar.stats.tally import Pooled, comparable_samples, pool
+from npar.stats.untied import mann_whitney_cdf
 
 _MOST_PAIRS_FOR_UNTIED_P = 400
 
@@ -94,20 +93,8 @@ def mann_whitney(
         u=(u, n1 * n2 - u) if loser == 0 else (n1 * n2 - u, u),
         w=ranks[loser].total,
         ranks=ranks,
-        untied_pvalue=min(1.0, 2 * float(_untied_u_cdf(min(n1, n2), max(n1, n2))[int(u)])) if is_small else None,
+        untied_pvalue=min(1.0, 2 * float(mann_whitney_cdf(min(n1, n2), max(n1, n2))[int(u)])) if is_small else None,
     )
-
-
-@cache
-def _untied_u_cdf(n1: int, n2: int) -> Floats:
-    """P(U <= u) without ties, from the coefficients of the product of (1 - q^(n2+i)) / (1 - q^i) over i = 1..n1."""
-    ways = np.zeros(n1 * n2 + 1, dtype=np.int64)
-    ways[0] = 1
-    for i in range(1, n1 + 1):
-        ways[n2 + i :] -= ways[: -(n2 + i)].copy()
-        for start in range(i):
-            ways[start::i] = ways[start::i].cumsum()
-    return np.asarray(ways.cumsum() / math.comb(n1 + n2, n1), dtype=np.float64)
 
 
 def kruskal_wallis(

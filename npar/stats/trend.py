@@ -21,6 +21,7 @@ class JonckheereResult(NormalResult):
 
     mean: float
     levels: int  # samples that have cases
+    sizes: tuple[int, ...]  # of those
 
 
 def concordance_variance(first_ties: Counts, second_ties: Counts) -> float:
@@ -80,4 +81,5 @@ def jonckheere_terpstra(
         permutation=from_null(k_sample.jonckheere(pool(groups).table(), permute), permute) if permute else None,
         mean=(n * n - sum(size * size for size in sizes)) / 4,
         levels=len(groups),
+        sizes=tuple(sizes),
     )

@@ -8,7 +8,13 @@ from npar.errors import NotComputableError
 from npar.output.builder import MISSING, Category, Entry, count, number
 from npar.procedures import pictures
 from npar.procedures.naming import Namer
-from npar.procedures.npar_tests.job import ASYMPTOTIC, TWO_TAILED, Job
+from npar.procedures.npar_tests.conclusion import (
+    Performed,
+    add_advice,
+    permuted_with_direction,
+    put_one_sided,
+)
+from npar.procedures.npar_tests.job import ASYMPTOTIC, TWO_TAILED, Direction, Job
 from npar.procedures.npar_tests.request import Analysis
 from npar.procedures.npar_tests.rows import put_extremes, put_z
 from npar.procedures.sections import Line
@@ -58,15 +64,32 @@ def kolmogorov_smirnov(job: Job, name: str) -> None:
     else:
         put_z(job, put, result, result.z, label="Kolmogorov-Smirnov Z")
     job.out.plot(lambda: pictures.fitted_ecdf(job.names, job.cases, name, given.distribution, result))
-    if uncorrected := job.permuted(partial(test, lilliefors=False), name):
+    direction = _direction(job, name, is_corrected)
+    done = Performed(partial(test, lilliefors=False), result, name, [job.names.variable(name)], direction)
+    put_one_sided(job, put, done)
+    if uncorrected := permuted_with_direction(job, done):
         notes = ["The estimated parameters are treated as known, so this is conservative."] * (given.parameters is None)
         notes += ["The distribution is treated as continuous, so this is conservative."] * (
             given.distribution == "poisson"
         )
-        job.put_probabilities(put, uncorrected.significance, {TWO_TAILED: uncorrected.pvalue}, *notes)
+        job.put_method(put, uncorrected, TWO_TAILED, *notes, direction=direction)
     sampling = job.options.ks_simulation or (Sampling() if release.simulates_lilliefors else None)
     if sampling and can_simulate(job.analysis, job.options) and result.is_lilliefors == is_corrected:
         _put_simulation(job, put, name, test, sampling)
+    add_advice(job, done, uncorrected, is_rated=given.parameters is not None and given.distribution != "poisson")
+
+
+def _direction(job: Job, name: str, is_corrected: bool) -> Direction | None:
+    less, greater = (
+        f"the true distribution function lies {side} the test distribution's, so that values tend to be {how}"
+        for side, how in (("below", "higher"), ("above", "lower"))
+    )
+    direction = job.direction(less, greater)
+    if direction and is_corrected:
+        cause = "Lilliefors's correction has no one-sided form. Give the mean and the standard deviation."
+        job.out.warn(f"The {job.title} has no direction for {name}", cause)
+        return None
+    return direction
 
 
 def _put_fit(job: Job, put: Line, name: str, result: OneSampleDistanceResult) -> None:

@@ -9,11 +9,14 @@ from npar.errors import NotComputableError
 from npar.output.builder import Category, Note, count
 from npar.procedures import pictures
 from npar.procedures.cases import Groups
+from npar.procedures.npar_tests.conclusion import (
+    Performed,
+)
 from npar.procedures.npar_tests.job import Job
 from npar.procedures.npar_tests.rows import STATISTICS
 from npar.procedures.sections import Layer
 from npar.stats.results import Result
-from npar.stats.tally import Tally, tally_samples
+from npar.stats.tally import Tally, pool, tally_samples
 
 
 class _HasSizes(Protocol):
@@ -56,6 +59,33 @@ class Comparison:
         """Each group's index and label, in the order in which tables list them."""
         values = sorted((value, index) for index, value in enumerate(self.groups.values))
         return [(index, self.job.names.value(self.by, value)) for value, index in values]
+
+    def group_texts(self) -> list[str]:
+        """Each group in words, in the order of the samples."""
+        return [f"group {self.job.names.value_text(self.by, value)}" for value in self.groups.values]
+
+    def location(self, first: int = 0, second: int = 1) -> tuple[str, str]:
+        """What LESS and GREATER claim of two groups."""
+        texts = self.group_texts()
+        less, greater = (
+            f"{texts[first]} tends to have {how} values than {texts[second]}" for how in ("lower", "higher")
+        )
+        return less, greater
+
+    def performed(
+        self, test: Callable[..., Result], result: Result, sizes: Sequence[int], claims: tuple[str, str] | None = None
+    ) -> Performed:
+        """`claims` are those of LESS and GREATER, for a test that has a direction."""
+        return Performed(
+            test,
+            result,
+            self.subject,
+            [self.variable],
+            self.job.direction(*claims) if claims else None,
+            sizes,
+            claims[1] if claims else "",
+            lambda: len(pool(self.tallies()).whole.values),
+        )
 
     def by_group(self, title: str) -> Layer:
         """A table with a row for each variable and group."""

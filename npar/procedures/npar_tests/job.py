@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import partial
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from npar.errors import OutOfReachError
 from npar.output.builder import Category, Note, number
@@ -22,6 +22,14 @@ ASYMPTOTIC, EXACT, POINT = "Asymp. Sig.", "Exact Sig.", "Point Probability"
 _Result = TypeVar("_Result", bound=Result)
 
 
+@dataclass(frozen=True, slots=True)
+class Direction:
+    """A one-sided alternative."""
+
+    tail: Literal["less", "greater"]  # as the call of npar.stats takes it
+    note: str
+
+
 @dataclass(frozen=True, eq=False)
 class Job:
     """One analysis of one split group."""
@@ -32,7 +40,9 @@ class Job:
     out: Section
     title: str  # such as "Runs Test"
     numbered_title: str  # "Runs Test 2" for the second such subcommand
+    has_group_range: bool = False  # the two values of the grouping variable are the ends of a range
     position: int = 0  # of the current variable or pair in the subcommand
+    variables: tuple[str, ...] = ()  # the current ones, without the grouping variable
 
     @property
     def names(self) -> Namer:
@@ -44,6 +54,31 @@ class Job:
 
     def attempt(self, subject: str) -> AbstractContextManager[None]:
         return self.out.attempt(self.title, subject)
+
+    def tested_cases(self) -> Cases:
+        """The cases that have the current variables and are in a group, whatever their weights round to."""
+        cases, by, groups = self.cases.complete(self.variables), self.analysis.by, self.analysis.groups
+        if by is None or groups is None:
+            return cases
+        codes = cases.values(by)
+        if self.has_group_range:
+            return cases.where((codes >= min(groups)) & (codes <= max(groups)))
+        return cases.where((codes == groups[0]) | (codes == groups[1]))
+
+    def direction(
+        self, less: str, greater: str, *, is_reversed: bool = False, by_default: bool = False
+    ) -> Direction | None:
+        """What ALTERNATIVE asks for, given what LESS and GREATER claim. With `by_default`, GREATER needs no asking.
+
+        `is_reversed` says that npar.stats gets the samples in the opposite order to that of the syntax.
+        """
+        asked = self.options.alternative
+        if asked not in ("less", "greater") and not by_default:
+            return None
+        claim = less if asked == "less" else greater
+        tail: Literal["less", "greater"] = "less" if (asked == "less") != is_reversed else "greater"
+        origin = " (ALTERNATIVE, an npar extension)" * (asked in ("less", "greater"))
+        return Direction(tail, f"Alternative hypothesis{origin} states that {claim}.")
 
     def exact(self) -> Exact:
         return Exact(60 * self.options.timer or None, self._progress())
@@ -74,23 +109,34 @@ class Job:
             return None
 
     def put_method(
-        self, put: Line, result: Result | None, suffix: str = TWO_TAILED, *, one_tailed: bool = False
+        self,
+        put: Line,
+        result: Result | None,
+        suffix: str = TWO_TAILED,
+        *notes: Note,
+        one_tailed: bool = False,
+        direction: Direction | None = None,
     ) -> None:
-        """The rows that METHOD adds. `suffix` is that of the test's asymptotic row."""
-        if result is not None:
-            found = result.significance
-            tails = {suffix: found.two_tailed, ONE_TAILED: found.one_tailed if one_tailed else None}
-            self.put_probabilities(put, found, {tail: p for tail, p in tails.items() if p is not None})
-
-    def put_probabilities(self, put: Line, found: Significance, by_suffix: dict[str, float], *notes: Note) -> None:
-        for suffix, p in by_suffix.items():
-            if (sampling := found.sampling) is None:
-                put(EXACT + suffix, self.names.p(p), *notes)
-            else:
-                basis = f"Based on {sampling.samples} sampled tables with starting seed {sampling.seed}."
-                self.put_estimate(put, "Monte Carlo Sig." + suffix, found, p, basis, *notes)
+        """The rows that METHOD adds. A direction's tail takes the place of SPSS's smaller one."""
+        if result is None:
+            return
+        found = result.significance
+        self.put_probability(put, found, suffix, found.two_tailed, *notes)
+        if direction:
+            self.put_probability(put, found, ONE_TAILED, getattr(found, direction.tail), *notes, direction.note)
+        elif one_tailed:
+            self.put_probability(put, found, ONE_TAILED, found.one_tailed, *notes)
         if found.point is not None:
             put(POINT, number(found.point))
+
+    def put_probability(self, put: Line, found: Significance, suffix: str, p: float | None, *notes: Note) -> None:
+        if p is None:
+            return
+        if (sampling := found.sampling) is None:
+            put(EXACT + suffix, self.names.p(p), *notes)
+        else:
+            basis = f"Based on {sampling.samples} sampled tables with starting seed {sampling.seed}."
+            self.put_estimate(put, "Monte Carlo Sig." + suffix, found, p, basis, *notes)
 
     def put_estimate(self, put: Line, label: str | Category, found: Significance, p: float, *notes: Note) -> None:
         interval = found.interval(p)

@@ -1,6 +1,7 @@
-"""The tables of FRIEDMAN, KENDALL and COCHRAN."""
+"""The tables of FRIEDMAN, KENDALL and COCHRAN, and of our extensions PAGE and MATCH."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
@@ -9,11 +10,18 @@ from npar.errors import NotComputableError
 from npar.output.builder import Category, count, number
 from npar.procedures import pictures
 from npar.procedures.naming import shortest
+from npar.procedures.npar_tests.conclusion import (
+    Performed,
+    conclude,
+)
 from npar.procedures.npar_tests.job import Job
-from npar.procedures.npar_tests.rows import STATISTICS, put_chi_square
+from npar.procedures.npar_tests.rows import EXTENSION, STATISTICS, put_chi_square, put_z
+from npar.procedures.sections import Line
+from npar.stats.ordered_blocks import MatchResult, OrderResult, PageResult
 from npar.stats.related import FriedmanResult, KendallWResult, rank_within_cases, related_cases
+from npar.stats.results import Result
 
-_Ranked = TypeVar("_Ranked", FriedmanResult, KendallWResult)
+_Ranked = TypeVar("_Ranked", FriedmanResult, KendallWResult, PageResult, MatchResult)
 
 
 def _bound(job: Job, test: Callable[..., _Ranked], variables: Sequence[str]) -> tuple[Callable[..., _Ranked], _Ranked]:
@@ -37,12 +45,16 @@ def _put_mean_ranks(job: Job, variables: Sequence[str], mean_ranks: Sequence[flo
     job.out.plot(lambda: pictures.bars("Mean ranks", "", "Mean Rank", labels, {"Mean Rank": mean_ranks}))
 
 
+def _performed(test: Callable[..., Result], result: Result, variables: Sequence[str]) -> Performed:
+    return Performed(test, result, ", ".join(variables), (), sizes=[result.n] * len(variables))
+
+
 def friedman(job: Job, *variables: str) -> None:
     test, result = _bound(job, stats.friedman, variables)
     put = job.out.table(STATISTICS, job.title).column()
     put("N", count(result.n))
     put_chi_square(job, put, result, result.statistic, result.df)
-    job.put_method(put, job.permuted(test, ", ".join(variables)), "")
+    conclude(job, put, _performed(test, result, variables), "")
 
 
 def kendall_w(job: Job, *variables: str) -> None:
@@ -51,7 +63,41 @@ def kendall_w(job: Job, *variables: str) -> None:
     put("N", count(result.n))
     put(Category("Kendall's W", ("Kendall's Coefficient of Concordance",)), number(result.statistic))
     put_chi_square(job, put, result, result.chi_square, result.df)
-    job.put_method(put, job.permuted(test, ", ".join(variables)), "")
+    conclude(job, put, _performed(test, result, variables), "")
+
+
+def page(job: Job, *variables: str) -> None:
+    test, result = _bound(job, stats.page, variables)
+    put, order = _put_order(job, result, "Page's L"), _order_text(job, variables)
+    rising = f"values rise in the order {order}"
+    direction = job.direction(f"values fall in the order {order}", rising, by_default=True)
+    conclude(job, put, replace(_performed(test, result, variables), direction=direction, positive_means=rising))
+
+
+def match(job: Job, *variables: str) -> None:
+    test, result = _bound(job, stats.match, variables)
+    for name, matches, near in zip(variables, result.matches, result.near_matches, strict=True):
+        put = job.out.table("Ranks").row(job.names.variable(name))
+        put("Matches", count(matches))
+        put("Near Matches", count(near))
+    put, order = _put_order(job, result, "Match L2"), _order_text(job, variables)
+    fewer = f"the ranks match the rising order {order} less often than by chance"
+    direction = job.direction(fewer, f"values rise in the order {order}", by_default=True)
+    conclude(job, put, replace(_performed(test, result, variables), direction=direction))
+
+
+def _order_text(job: Job, variables: Sequence[str]) -> str:
+    return ", ".join(map(job.names.variable_text, variables))
+
+
+def _put_order(job: Job, result: OrderResult, label: str) -> Line:
+    put = job.out.table(STATISTICS, job.title, EXTENSION).column()
+    put("N", count(result.n))
+    put(label, number(result.statistic))
+    put("Mean", number(result.mean))
+    put("Std. Deviation", number(result.standard_error))
+    put_z(job, put, result, result.z)
+    return put
 
 
 def cochran(job: Job, *variables: str) -> None:
@@ -66,7 +112,7 @@ def cochran(job: Job, *variables: str) -> None:
     put("N", count(result.n))
     success = f"{shortest(result.success).text} is treated as a success."
     put_chi_square(job, put, result, result.statistic, result.df, success, label="Cochran's Q")
-    job.put_method(put, job.permuted(test, ", ".join(variables)), "")
+    conclude(job, put, _performed(test, result, variables), "")
     series = dict(zip([value.text for value in values], zip(*result.counts, strict=True), strict=True))
     labels = [job.names.variable_text(name) for name in variables]
     job.out.plot(lambda: pictures.bars("Frequencies", "", "Count", labels, series))

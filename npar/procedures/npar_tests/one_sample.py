@@ -7,10 +7,16 @@ from npar.errors import NotComputableError
 from npar.output.builder import Category, Entry, count, number, text
 from npar.procedures import pictures
 from npar.procedures.naming import shortest
-from npar.procedures.npar_tests.job import ASYMPTOTIC, EXACT, ONE_TAILED, TWO_TAILED, Job
+from npar.procedures.npar_tests.conclusion import (
+    Performed,
+    add_advice,
+    conclude,
+)
+from npar.procedures.npar_tests.job import ASYMPTOTIC, EXACT, ONE_TAILED, POINT, TWO_TAILED, Job
 from npar.procedures.npar_tests.rows import STATISTICS, put_chi_square, put_z, small_cells_note
 from npar.procedures.sections import Line
 from npar.stats.frequencies import BinomialResult, GoodnessOfFitResult
+from npar.stats.results import Alternative
 from npar.stats.sequences import RunCount, count_runs
 
 MAX_LISTED_CATEGORIES = 10_000
@@ -30,7 +36,7 @@ def chi_square(job: Job, name: str) -> None:
         job.out.warn(f"The frequencies of {name} are left out", f"There are over {MAX_LISTED_CATEGORIES:,} categories.")
     put = job.out.table(STATISTICS).column(job.names.variable(name))
     put_chi_square(job, put, result, result.statistic, result.df, small_cells_note(result.small_cells))
-    job.put_method(put, job.permuted(test, name), "")
+    conclude(job, put, Performed(test, result, name, [job.names.variable(name)]), "")
 
 
 def _put_frequencies(job: Job, name: str, result: GoodnessOfFitResult) -> None:
@@ -84,6 +90,8 @@ def binomial(job: Job, name: str) -> None:
     total("Observed Prop.", number(1, decimals))
     first("Test Prop.", number(given.proportion, decimals))
     _put_binomial_significance(job, first, result, proportion.text)
+    shown = test(method="asymptotic") if _is_approximate(job, result) else result
+    add_advice(job, Performed(test, shown, name, [variable]))
     job.out.plot(
         lambda: pictures.bars(
             f"Observed and test proportions: {variable.text}",
@@ -104,20 +112,28 @@ def _binomial_categories(job: Job, name: str, cut: float | None, result: Binomia
     return [text(f"{sign} {shortest(cut).text}") for sign in ("<=", ">")]
 
 
+def _is_approximate(job: Job, result: BinomialResult) -> bool:
+    return job.out.settings.release.approximates_large_binomial and result.n > _MOST_CASES_FOR_OLD_EXACT_BINOMIAL
+
+
 def _put_binomial_significance(job: Job, put: Line, result: BinomialResult, proportion: str) -> None:
-    suffix = TWO_TAILED if result.alternative == "two-sided" else ONE_TAILED
-    hypothesis = f"Alternative hypothesis states that the proportion of cases in the first group < {proportion}."
-    notes = [hypothesis] if result.alternative == "less" else []
-    is_approximate = (
-        job.out.settings.release.approximates_large_binomial and result.n > _MOST_CASES_FOR_OLD_EXACT_BINOMIAL
-    )
-    if is_approximate and result.asymptotic:
-        p = result.asymptotic.pvalue(result.alternative)
-        put(ASYMPTOTIC + suffix, job.names.p(p), *notes, "Based on Z Approximation.")
-    if job.options.method != "asymptotic":
-        job.put_probabilities(put, result.significance, {suffix: result.pvalue}, *notes)
-    elif not is_approximate:
-        put(EXACT + suffix, job.names.p(result.pvalue), *notes)
+    less, greater = (f"the proportion of cases in the first group {sign} {proportion}" for sign in "<>")
+    tails: dict[str, tuple[Alternative, list[str]]] = {}
+    if "two-sided" in (result.alternative, job.options.alternative):
+        tails[TWO_TAILED] = "two-sided", ["Twice the smaller tail."] * (result.alternative != "two-sided")
+    if direction := job.direction(less, greater):
+        tails[ONE_TAILED] = direction.tail, [direction.note]
+    elif result.alternative != "two-sided":
+        notes = [f"Alternative hypothesis states that {less}."] * (result.alternative == "less")
+        tails[ONE_TAILED] = result.alternative, notes
+    is_approximate, has_method = _is_approximate(job, result), job.options.method != "asymptotic"
+    for suffix, (tail, notes) in tails.items():
+        if is_approximate and result.asymptotic:
+            put(ASYMPTOTIC + suffix, job.names.p(result.asymptotic.pvalue(tail)), *notes, "Based on Z Approximation.")
+        if has_method or not is_approximate:
+            put(EXACT + suffix, job.names.p(result.significance.pvalue(tail)), *notes)
+    if has_method:
+        put(POINT, number(result.significance.point))
 
 
 def runs(job: Job, name: str) -> None:
@@ -132,7 +148,8 @@ def runs(job: Job, name: str) -> None:
         raise
     _put_runs(job, put, name, cut, result.count)
     put_z(job, put, result, result.z)
-    job.put_method(put, job.permuted(test, name))
+    direction = job.direction("there are too few runs (clustering)", "there are too many runs (alternation)")
+    conclude(job, put, Performed(test, result, name, [job.names.variable(name)], direction))
 
 
 def _put_runs(job: Job, put: Line, name: str, cut: str | float, found: RunCount) -> None:

@@ -8,8 +8,13 @@ from typing import TypeVar
 from npar import stats
 from npar.errors import NotComputableError
 from npar.output.builder import count, number
+from npar.procedures.npar_tests.conclusion import (
+    add_advice,
+    conclude,
+    put_one_sided,
+)
 from npar.procedures.npar_tests.grouped import Comparison
-from npar.procedures.npar_tests.job import ASYMPTOTIC, EXACT, POINT, TWO_TAILED, Job
+from npar.procedures.npar_tests.job import ASYMPTOTIC, EXACT, ONE_TAILED, POINT, TWO_TAILED, Job
 from npar.procedures.npar_tests.rows import put_chi_square, put_ranks, put_z, small_cells_note
 from npar.procedures.sections import Line
 from npar.stats.medians import MedianResult, MedianSplit, split_at_median
@@ -49,14 +54,15 @@ def mann_whitney(job: Job, samples: Comparison) -> None:
     test = samples.bind(stats.mann_whitney)
     result = _ranked(samples, test, two_groups=True)
     table = samples.statistics()
-    table.order_rows(["Mann-Whitney U", "Wilcoxon W", "Z", ASYMPTOTIC + TWO_TAILED, _UNTIED])
+    table.order_rows(["Mann-Whitney U", "Wilcoxon W", "Z", ASYMPTOTIC + TWO_TAILED, ASYMPTOTIC + ONE_TAILED, _UNTIED])
     put = table.column(samples.variable)
     put("Mann-Whitney U", number(result.statistic))
     put("Wilcoxon W", number(result.w))
     put_z(job, put, result, -abs(result.z))
     if result.untied_pvalue is not None:
         put(_UNTIED, job.names.p(result.untied_pvalue), "Not corrected for ties.")
-    job.put_method(put, job.permuted(test, samples.subject), one_tailed=True)
+    sizes = [group.n for group in result.ranks]
+    conclude(job, put, samples.performed(test, result, sizes, samples.location()), one_tailed=True)
 
 
 def kruskal_wallis(job: Job, samples: Comparison) -> None:
@@ -64,7 +70,7 @@ def kruskal_wallis(job: Job, samples: Comparison) -> None:
     result = _ranked(samples, test, two_groups=False)
     put = samples.statistics("Kruskal Wallis Test").column(samples.variable)
     put_chi_square(job, put, result, result.statistic, result.df, label=job.out.settings.release.kruskal_wallis_label)
-    job.put_method(put, job.permuted(test, samples.subject), "")
+    conclude(job, put, samples.performed(test, result, [group.n for group in result.ranks]), "")
 
 
 def jonckheere_terpstra(job: Job, samples: Comparison) -> None:
@@ -81,7 +87,8 @@ def jonckheere_terpstra(job: Job, samples: Comparison) -> None:
         cause = f"There are more than {_MOST_GROUPS_FOR_EXACT_TREND} groups."
         job.out.warn(f"The {job.title} uses the Monte Carlo method for {samples.subject}", cause)
         job = replace(job, options=replace(job.options, method="monte-carlo"))
-    job.put_method(put, job.permuted(test, samples.subject), one_tailed=True)
+    less, greater = (f"values {how} as {job.names.variable_text(samples.by)} rises" for how in ("fall", "rise"))
+    conclude(job, put, samples.performed(test, result, result.sizes, (less, greater)), one_tailed=True)
     samples.plot_boxes()
 
 
@@ -100,11 +107,25 @@ def median_test(job: Job, samples: Comparison) -> None:
     if is_fisher:
         # METHOD=EXACT orders the tables by their chi-square, which can give another p-value than Fisher's order.
         put(("Fisher's Exact Test", EXACT) if job.options.method == "exact" else EXACT, job.names.p(result.pvalue))
+    done = samples.performed(test, result, (), _median_claims(samples, result))
+    if done.direction and not is_fisher:
+        put("Z", number(result.z))
     if is_fisher and job.options.method == "monte-carlo":
+        put_one_sided(job, put, done)
         put(POINT, number(result.significance.point))
+        add_advice(job, done)
     else:
-        job.put_method(put, job.permuted(test, samples.subject), "")
+        conclude(job, put, done, "")
     samples.plot_boxes()
+
+
+def _median_claims(samples: Comparison, result: MedianResult) -> tuple[str, str] | None:
+    if result.df == 1:
+        sides = zip(result.split.above, result.split.not_above, strict=True)
+        return samples.location(*(index for index, counts in enumerate(sides) if any(counts)))
+    if samples.job.options.alternative in ("less", "greater"):
+        samples.job.out.warn(f"The Median Test has no direction for {samples.subject}", "It needs just two groups.")
+    return None
 
 
 def _put_split(job: Job, samples: Comparison, split: MedianSplit) -> Line:
@@ -114,7 +135,8 @@ def _put_split(job: Job, samples: Comparison, split: MedianSplit) -> Line:
         for index, group in samples.ascending():
             frequencies.row(samples.variable, side)((heading, group), count(counts[index]))
     table = samples.statistics()
-    table.order_rows(["N", "Median", "Chi-Square", "df", ASYMPTOTIC, (_YATES, "Chi-Square"), EXACT, POINT])
+    table.order_rows(["N", "Median", "Chi-Square", "df", ASYMPTOTIC, (_YATES, "Chi-Square")])
+    table.order_rows(["Z", ASYMPTOTIC + ONE_TAILED, EXACT, EXACT + ONE_TAILED, POINT])
     put = table.column(samples.variable)
     put("N", count(sum(split.above) + sum(split.not_above)))
     put("Median", job.names.measure(samples.name, split.median, 2))

@@ -3,7 +3,7 @@
 from itertools import combinations, product
 
 from npar.errors import NparError
-from npar.procedures.npar_tests.registry import PROCEDURES
+from npar.procedures.npar_tests.registry import procedure_for
 from npar.procedures.npar_tests.request import Analysis, Request
 from npar.syntax.commands.npar_tests import NparTests, Subcommand
 from npar.syntax.names import Dictionary, existing_names
@@ -16,10 +16,11 @@ def resolve(command: NparTests, dictionary: Dictionary) -> Request:
 
 
 def _analysis(part: Subcommand, dictionary: Dictionary) -> Analysis:
-    shape = PROCEDURES[part.test].shape
+    procedure = procedure_for(part.test, part.parameters)
+    shape = procedure.shape
     names = existing_names(part.variables, dictionary, keep_repeats=part.paired)
     if shape in ("pairs", "related") and not part.partners and len(names) < 2:
-        raise NparError(f"The {PROCEDURES[part.test].title} needs at least two different variables.", part.place)
+        raise NparError(f"The {procedure.title} needs at least two different variables.", part.place)
     if shape == "pairs":
         return Analysis(part.test, pairs=_pairs(part, names, dictionary), parameters=part.parameters)
     by = dictionary.variable(part.by.text, part.by.place).name if part.by else None

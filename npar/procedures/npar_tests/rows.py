@@ -2,13 +2,17 @@
 
 from npar.output.builder import Address, Entry, Note, count, number
 from npar.output.numbers import fixed
+from npar.output.plot_data import Histogram
 from npar.procedures.npar_tests.job import ASYMPTOTIC, TWO_TAILED, Job
 from npar.procedures.sections import Line
+from npar.stats import shapes
 from npar.stats.distances import Differences
 from npar.stats.frequencies import SMALL_EXPECTED_COUNT, SmallCells
 from npar.stats.results import RankSum, Result
+from npar.stats.tally import tally_sample
 
 STATISTICS = "Test Statistics"
+EXTENSION = "An npar extension. SPSS's NPAR TESTS has no such subcommand."
 EXTREMES: list[Address] = [("Most Extreme Differences", side) for side in ("Absolute", "Positive", "Negative")]
 
 
@@ -40,6 +44,12 @@ def put_ranks(put: Line, ranks: RankSum, *notes: Note, with_sum: bool = True) ->
     put("Mean Rank", number(ranks.mean, 2))
     if with_sum:
         put("Sum of Ranks", number(ranks.total, 2))
+
+
+def histogram(job: Job, name: str) -> Histogram:
+    edges, counts = shapes.histogram(tally_sample(job.cases.values(name), job.cases.counts))
+    label = job.names.variable_text(name)
+    return Histogram(f"Distribution of {label}", label, tuple(edges.tolist()), tuple(counts.tolist()))
 
 
 def small_cells_note(cells: SmallCells) -> str:

@@ -7,6 +7,10 @@ from npar import stats
 from npar.errors import NotComputableError
 from npar.output.builder import MISSING, count, number
 from npar.procedures import pictures
+from npar.procedures.npar_tests.conclusion import (
+    add_advice,
+    conclude,
+)
 from npar.procedures.npar_tests.grouped import Comparison
 from npar.procedures.npar_tests.job import ASYMPTOTIC, EXACT, ONE_TAILED, Job
 from npar.procedures.npar_tests.rows import put_extremes, put_z
@@ -21,7 +25,12 @@ def kolmogorov_smirnov(job: Job, samples: Comparison) -> None:
     put = samples.statistics().column(samples.variable)
     put_extremes(put, result.differences)
     put_z(job, put, result, result.z, label="Kolmogorov-Smirnov Z")
-    job.put_method(put, job.permuted(test, samples.subject))
+    first, second = samples.group_texts()
+    less, greater = (
+        f"the distribution function of {first} lies {side} that of {second}, so that its values tend to be {how}"
+        for side, how in (("below", "higher"), ("above", "lower"))
+    )
+    conclude(job, put, samples.performed(test, result, result.sizes, (less, greater)))
     job.out.plot(lambda: pictures.two_ecdfs(job.names, samples.name, samples.by, samples.groups, result.differences))
 
 
@@ -40,6 +49,7 @@ def wald_wolfowitz(job: Job, samples: Comparison) -> None:
         put("Z", number(bound.z))
         put((EXACT if is_exact else ASYMPTOTIC) + ONE_TAILED, job.names.p(bound.pvalue))
         job.put_method(put, permuted and _run_bounds(permuted)[label], one_tailed=True)
+    add_advice(job, samples.performed(test, result, result.sizes))
     samples.plot_boxes()
 
 
@@ -67,4 +77,5 @@ def moses(job: Job, samples: Comparison) -> None:
         put(label, count(result.statistic) if result else MISSING)
         put((label, "Sig." + ONE_TAILED), job.names.p(result.pvalue) if result else MISSING)
     put("Outliers Trimmed from each End", count(trim))
+    add_advice(job, samples.performed(test, observed, observed.sizes))
     samples.plot_boxes()

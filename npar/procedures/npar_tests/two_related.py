@@ -1,12 +1,21 @@
 """The tables of MCNEMAR, SIGN, WILCOXON and MH. For the pair (A, B), SPSS takes the differences B - A."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from npar import stats
 from npar.output.builder import Category, count, number
+from npar.output.plot_data import Plot
 from npar.procedures import pictures
-from npar.procedures.npar_tests.job import ASYMPTOTIC, EXACT, TWO_TAILED, Job
-from npar.procedures.npar_tests.rows import STATISTICS, asymptotic_p, put_ranks, put_z
+from npar.procedures.naming import shortest
+from npar.procedures.npar_tests.conclusion import (
+    Performed,
+    conclude,
+)
+from npar.procedures.npar_tests.job import ASYMPTOTIC, EXACT, ONE_TAILED, TWO_TAILED, Direction, Job
+from npar.procedures.npar_tests.rows import EXTENSION, STATISTICS, asymptotic_p, histogram, put_ranks, put_z
 from npar.procedures.sections import Line
 from npar.stats.results import Result
 
@@ -14,8 +23,53 @@ _BINOMIAL_USED = "Binomial distribution used."
 _MCNEMAR = "McNemar Test"
 
 
-def _comparisons(job: Job, first: str, second: str) -> list[str]:
-    return [job.names.pair_text(second, relation, first) for relation in "<>="]
+@dataclass(frozen=True, eq=False)
+class _Differences:
+    """What SIGN and WILCOXON test: a pair's second variable less its first, or one variable less a test value."""
+
+    test: Callable[..., Any]
+    label: Category
+    subject: str
+    comparisons: list[str]  # <, > and =
+    direction: Direction | None
+    notes: list[str]
+    picture: Callable[[], Plot]
+
+    def performed(self, result: Result) -> Performed:
+        positive_means = "the differences tend to be above 0"
+        return Performed(self.test, result, self.subject, [self.label], self.direction, positive_means=positive_means)
+
+
+def _pair_direction(job: Job, first: str, second: str, *, is_reversed: bool = False) -> Direction | None:
+    less, greater = (job.names.pair_text(first, f"tends to be {how} than", second) for how in ("lower", "higher"))
+    return job.direction(less, greater, is_reversed=is_reversed)
+
+
+def _differences(job: Job, test: Callable[..., Result], variables: Sequence[str]) -> _Differences:
+    names, cases = job.names, job.cases
+    if len(variables) == 2:
+        first, second = variables
+        return _Differences(
+            partial(test, cases.values(second), cases.values(first), weights=cases.counts),
+            job.pair(second, "-", first),
+            f"{second} - {first}",
+            [names.pair_text(second, relation, first) for relation in "<>="],
+            _pair_direction(job, first, second, is_reversed=True),
+            [],
+            lambda: pictures.differences(names, cases, second, first),
+        )
+    (name,), median = variables, job.analysis.parameters.median
+    assert median is not None
+    variable, value = names.variable_text(name), shortest(median).text
+    return _Differences(
+        partial(test, cases.values(name), median=median, weights=cases.counts),
+        Category(f"{variable} {'+' if median < 0 else '-'} {value.removeprefix('-')}", key=name),
+        name,
+        [f"{variable} {relation} {value}" for relation in "<>="],
+        job.direction(*(f"the median of {variable} is {how} than {value}" for how in ("less", "greater"))),
+        [EXTENSION],
+        lambda: histogram(job, name),
+    )
 
 
 def _put_binomial_p(job: Job, put: Line, result: Result) -> None:
@@ -24,12 +78,12 @@ def _put_binomial_p(job: Job, put: Line, result: Result) -> None:
         put(EXACT + TWO_TAILED, job.names.p(result.pvalue), _BINOMIAL_USED)
 
 
-def wilcoxon(job: Job, first: str, second: str) -> None:
-    test = partial(stats.wilcoxon, job.cases.values(second), job.cases.values(first), weights=job.cases.counts)
-    pair, ranks = job.pair(second, "-", first), job.out.table("Ranks")
-    put = job.out.table(STATISTICS, job.title).column(pair)
-    result = test()
-    less, greater, equal = _comparisons(job, first, second)
+def wilcoxon(job: Job, *variables: str) -> None:
+    tested = _differences(job, stats.wilcoxon, variables)
+    pair, ranks = tested.label, job.out.table("Ranks")
+    put = job.out.table(STATISTICS, job.title, *tested.notes).column(pair)
+    result = tested.test()
+    less, greater, equal = tested.comparisons
     put_ranks(ranks.row(pair, "Negative Ranks"), result.negative, less)
     put_ranks(ranks.row(pair, "Positive Ranks"), result.positive, greater)
     ranks.row(pair, "Ties")("N", count(result.ties), equal)
@@ -39,28 +93,26 @@ def wilcoxon(job: Job, first: str, second: str) -> None:
     else:
         basis = f"Based on {'negative' if result.z > 0 else 'positive'} ranks."
     put_z(job, put, result, -abs(result.z), basis)
-    job.put_method(put, job.permuted(test, f"{second} - {first}"), one_tailed=True)
-    job.out.plot(lambda: pictures.differences(job.names, job.cases, second, first))
+    conclude(job, put, tested.performed(result), one_tailed=True)
+    job.out.plot(tested.picture)
 
 
-def sign(job: Job, first: str, second: str) -> None:
-    test = partial(stats.sign, job.cases.values(second), job.cases.values(first), weights=job.cases.counts)
-    pair, frequencies = job.pair(second, "-", first), job.out.table("Frequencies")
-    table = job.out.table(STATISTICS, job.title)
-    table.order_rows(["Z", ASYMPTOTIC + TWO_TAILED, EXACT + TWO_TAILED])
+def sign(job: Job, *variables: str) -> None:
+    tested = _differences(job, stats.sign, variables)
+    pair, frequencies = tested.label, job.out.table("Frequencies")
+    table = job.out.table(STATISTICS, job.title, *tested.notes)
+    table.order_rows(["Z", ASYMPTOTIC + TWO_TAILED, ASYMPTOTIC + ONE_TAILED, EXACT + TWO_TAILED])
     put = table.column(pair)
-    result = test()
+    result = tested.test()
     counts = {"Negative Differences": result.negative, "Positive Differences": result.positive, "Ties": result.ties}
-    for (label, n), comparison in zip(counts.items(), _comparisons(job, first, second), strict=True):
+    for (label, n), comparison in zip(counts.items(), tested.comparisons, strict=True):
         frequencies.row(pair, Category(label, (comparison,)))("N", count(n))
     frequencies.row(pair, "Total")("N", count(result.n))
     if result.method == "asymptotic":
         put_z(job, put, result, -abs(result.z))
-    job.put_method(
-        put, job.permuted(test, f"{second} - {first}", always_exact=result.method == "exact"), one_tailed=True
-    )
+    conclude(job, put, tested.performed(result), one_tailed=True, always_exact=result.method == "exact")
     _put_binomial_p(job, put, result)
-    job.out.plot(lambda: pictures.differences(job.names, job.cases, second, first))
+    job.out.plot(tested.picture)
 
 
 def mcnemar(job: Job, first: str, second: str) -> None:
@@ -73,13 +125,14 @@ def mcnemar(job: Job, first: str, second: str) -> None:
         for column, n in zip(result.values, counts, strict=True):
             crosstab.row(names.value(first, row))((names.dimension(second), names.value(second, column)), count(n))
     table = job.out.table(STATISTICS, _MCNEMAR)
-    table.order_rows(["N", chi_square, ASYMPTOTIC, EXACT + TWO_TAILED])
+    table.order_rows(["N", chi_square, ASYMPTOTIC, ASYMPTOTIC + ONE_TAILED, EXACT + TWO_TAILED])
     put = table.column(pair)
     put("N", count(result.n))
     if result.method == "asymptotic":
         put(chi_square, number(result.statistic))
         put(ASYMPTOTIC, asymptotic_p(job, result))
-    job.put_method(put, job.permuted(test, f"{first} & {second}", always_exact=True), one_tailed=True)
+    done = Performed(test, result, f"{first} & {second}", [pair], _pair_direction(job, first, second))
+    conclude(job, put, done, one_tailed=True, always_exact=True)
     _put_binomial_p(job, put, result)
     job.out.plot(
         lambda: pictures.bars(
@@ -98,11 +151,12 @@ def mcnemar(job: Job, first: str, second: str) -> None:
 def marginal_homogeneity(job: Job, first: str, second: str) -> None:
     values = job.cases.values(first), job.cases.values(second)
     test = partial(stats.marginal_homogeneity, *values, weights=job.cases.counts)
-    put = job.out.table(job.numbered_title).column(job.pair(first, "&", second))
+    pair = job.pair(first, "&", second)
+    put = job.out.table(job.numbered_title).column(pair)
     result = test()
     if result.distinct_values == 2:
         job.out.warn(f"{first} and {second} have only two values", f"The {_MCNEMAR} is performed instead.")
-        mcnemar(job, first, second)
+        mcnemar(replace(job, analysis=replace(job.analysis, test="mcnemar")), first, second)
         return
     put("Distinct Values", count(result.distinct_values))
     put("Off-Diagonal Cases", count(result.off_diagonal))
@@ -110,5 +164,7 @@ def marginal_homogeneity(job: Job, first: str, second: str) -> None:
     put("Mean MH Statistic", number(result.mean))
     put("Std. Deviation of MH Statistic", number(result.standard_error))
     put_z(job, put, result, result.z, label="Std. MH Statistic")
-    job.put_method(put, job.permuted(test, f"{first} & {second}"), one_tailed=True)
+    direction, higher = _pair_direction(job, first, second), "the first variable of the pair tends to be higher"
+    done = Performed(test, result, f"{first} & {second}", [pair], direction, positive_means=higher)
+    conclude(job, put, done, one_tailed=True)
     job.out.plot(lambda: pictures.differences(job.names, job.cases, second, first))
