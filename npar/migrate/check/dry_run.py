@@ -1,5 +1,6 @@
 """The interpreter on data that it cannot see. All its rules for failure and doubt apply unchanged."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -8,10 +9,10 @@ import numpy as np
 from npar.data.dataset import Dataset, name_key
 from npar.data.variable import Doubt
 from npar.errors import NparError, Place
-from npar.migrate.check import naming, stand_ins
+from npar.migrate.check import loading, naming, stand_ins
 from npar.migrate.check.dry_workspace import DryWorkspace
 from npar.migrate.check.findings import Finding, Verdict
-from npar.migrate.check.guessing import Guessing, is_unsure
+from npar.migrate.check.guessing import Guessing, has_unsure_range
 from npar.migrate.check.unseen import REST, any_doubt, assume, reopen, rest_of, unseen_dataset
 from npar.migrate.walk import STEERING
 from npar.output.items import Item, Message
@@ -19,16 +20,33 @@ from npar.runtime import registry
 from npar.runtime.datasets import NoDataError
 from npar.runtime.doubts import WithheldError, describe
 from npar.runtime.interpreter import Interpreter, Outcome
+from npar.runtime.storage import store
 from npar.runtime.transform.making import InputProgram
 from npar.syntax.catalog import EFFECTS, Effect
 from npar.syntax.commands.blocks import LoopStart
 from npar.syntax.expressions import Constant
-from npar.syntax.names import Name, NameRange
+from npar.syntax.names import Name
 from npar.syntax.stakes import stakes
 from npar.syntax.statement import COMMENT, Statement
 
 # Their names are those of files and datasets, or they make a dictionary of their own.
-_WITHOUT_VARIABLES = {"control", "settings", "datasets", "data_list", "get_data", "input_program", "repeat"}
+_WITHOUT_VARIABLES = {
+    "control",
+    "settings",
+    "data_files",
+    "datasets",
+    "data_list",
+    "get_data",
+    "input_program",
+    "repeat",
+}
+_LOADING: dict[str, Callable[[Any, DryWorkspace], None]] = {
+    "GET": loading.get,
+    "IMPORT": loading.get,
+    "SAVE": loading.save,
+    "MATCH FILES": loading.combine,
+    "ADD FILES": loading.combine,
+}
 # Other commands warn of what is in the cases, and here there are none.
 _WITH_TRUE_WARNINGS = {*STEERING, COMMENT, "SAVE", "GET", "IMPORT", "DATASET NAME"}
 
@@ -47,7 +65,6 @@ class DryRun(Interpreter):
 
     def _run(self, statement: Statement) -> list[Item]:
         self._outcome, self._cause, self._blamed = "run", None, statement.name or "text that is no command"
-        self.workspace.expected, self.workspace.has_guessed = [], False
         items = super()._run(statement)
         self._drop_cases()
         for message in items:
@@ -79,71 +96,60 @@ class DryRun(Interpreter):
         super()._recover(self._with_sure_targets(statement), error, outcome)
 
     def _perform(self, statement: Statement) -> None:
-        workspace, family = self.workspace, registry.FAMILIES[statement.name]
-        command, run = registry.parse(statement), stand_ins.runner(statement.name)
+        workspace, name = self.workspace, statement.name
+        command, run = registry.parse(statement), stand_ins.runner(name)
         self._finish_input_program(statement)
-        if statement.name in {"GET", "IMPORT"} or family == "combine":
-            self._open(command, run)
-        elif family in _WITHOUT_VARIABLES or statement.name in STEERING or not workspace.datasets.has_data:
-            if statement.name == "DO REPEAT":
-                self._note_repeat(command)
+        if name == "DO REPEAT" and stand_ins.repeats_unsurely(command, workspace.dataset):
+            self._repeated_unsurely.update(child.place for child in command.commands)
+        if name in _LOADING:
+            _LOADING[name](command, workspace)
+        elif registry.FAMILIES[name] in _WITHOUT_VARIABLES or not workspace.datasets.has_data:
             run(command, workspace)
         else:
             self._use_variables(command, run)
+        if name == "SAVE" and (rest := rest_of(workspace.dataset)) and rest.possible:
+            self._may_be_withheld(rest.possible)
 
     def _use_variables(self, command: Any, run: stand_ins.Runner) -> None:
         workspace = self.workspace
-        statement, dataset = workspace.statement, workspace.dataset
-        new = assume(dataset, naming.names(command))
+        statement, before = workspace.statement, workspace.dataset
+        new = assume(before, naming.names(command))
         is_procedure = stand_ins.is_procedure(statement.name)
-        seen = workspace.active.run_pending() if is_procedure else dataset
-        has_range = any(isinstance(part, NameRange) and is_unsure(part, seen) for part in naming.parts(command))
-        rest = rest_of(seen)
-        within_reach = any_doubt(seen) if has_range or statement.place in self._repeated_unsurely else None
-        if not Guessing(command, lambda each: run(each, workspace), workspace).run():
+        seen = (workspace.active.run_pending() if is_procedure else before).copy()
+        has_range, rest = has_unsure_range(command, seen), rest_of(seen)
+        has_run = Guessing(command, lambda each: run(each, workspace), workspace).run()
+        if not has_run:
             self._pass_over(has_range=has_range)
-            within_reach = any_doubt(seen)
-        if is_procedure and (possible := within_reach or (rest and rest.possible)):
-            cause = describe(possible, statement.place)
-            self._add(
-                "uncertain", f"{statement.name} may be withheld: only the data can tell if it depends on {cause}."
-            )
-        elif within_reach and EFFECTS[statement.name] in {Effect.CHANGES, Effect.ADDS}:
-            self._may_have_spread(within_reach)
-        self._note_additions(new, dataset)
-
-    def _open(self, command: Any, run: stand_ins.Runner) -> None:
-        """The variables are those of files that are not open yet, so a wrong guess cannot be put right."""
-        workspace, datasets = self.workspace, self.workspace.datasets
-        workspace.expected = naming.names(command)
-        uses_active = datasets.has_data and any(each.file is None for each in getattr(command, "inputs", ()))
-        if uses_active:
-            assume(workspace.dataset, workspace.expected)
-        try:
-            run(command, workspace)
-        except (WithheldError, NoDataError):
-            raise
-        except NparError:
-            if not workspace.expected or not (workspace.has_guessed or (uses_active and rest_of(workspace.dataset))):
-                raise
-            if uses_active:
-                reopen(workspace.dataset, any_doubt(workspace.dataset))
-            else:
-                datasets.open(unseen_dataset())
+        is_blurred = has_range or not has_run or statement.place in self._repeated_unsurely
+        possible = (rest.possible if rest else None) or (any_doubt(seen) if is_blurred else None)
+        if is_procedure and possible:
+            self._may_be_withheld(possible)
+        elif EFFECTS[statement.name] in {Effect.CHANGES, Effect.ADDS}:
+            if rest and not rest_of(workspace.dataset) and (has_range or possible):
+                reopen(workspace.dataset)
+            if possible and registry.FAMILIES[statement.name] != "dictionary":
+                self._may_have_spread(possible)
+        self._note_additions(new, before)
 
     def _pass_over(self, *, has_range: bool) -> None:
-        """Go on as if the command had run."""
-        statement, active = self.workspace.statement, self.workspace.active
-        family = registry.FAMILIES[statement.name]
+        """Go on as if the command had run, and made whatever later commands ask for."""
+        workspace = self.workspace
+        name, at_stake = workspace.statement.name, stakes(workspace.statement)
         if not has_range:
-            self._add("uncertain", f"{statement.name} may fail: that depends on the types of its variables.")
-        if family == "blocks":
-            plain = LoopStart(None, None) if statement.name == "LOOP" else Constant(1.0)
-            registry.runner(statement.name)(plain, self.workspace)
-        elif stakes(statement).reads_cases:
-            active.read_cases()
-        if EFFECTS[statement.name] is not Effect.OUTPUT:
-            reopen(active.dataset)
+            self._add("uncertain", f"{name} may fail: that depends on the types of its variables.")
+        if registry.FAMILIES[name] == "blocks":
+            registry.runner(name)(LoopStart(None, None) if name == "LOOP" else Constant(1.0), workspace)
+        if at_stake.reads_cases:
+            workspace.active.read_cases()
+        for file in at_stake.files:
+            store(Name(file), unseen_dataset(), workspace)
+        if at_stake.effect is not Effect.OUTPUT:
+            reopen(workspace.dataset)
+
+    def _may_be_withheld(self, doubt: Doubt) -> None:
+        statement = self.workspace.statement
+        cause = describe(doubt, statement.place)
+        self._add("uncertain", f"{statement.name} may be withheld: only the data can tell if it depends on {cause}.")
 
     def _with_sure_targets(self, statement: Statement) -> Statement:
         """A command that is not run, without the TOs that only the data could spell out."""
@@ -152,7 +158,7 @@ class DryRun(Interpreter):
             return statement
         dataset = self.workspace.dataset
         assume(dataset, naming.names(targets))
-        has_range = any(isinstance(part, NameRange) and is_unsure(part, dataset) for part in targets)
+        has_range = has_unsure_range(targets, dataset)
         if has_range or statement.place in self._repeated_unsurely:
             self._may_have_spread(self._cause or self.workspace.doubt_here())
         tokens = [token for token in statement.tokens if not (has_range and token.word == "TO")]
@@ -162,10 +168,6 @@ class DryRun(Interpreter):
         dataset = self.workspace.dataset
         if rest := rest_of(dataset):
             dataset.update(REST, possible=rest.possible or doubt)
-
-    def _note_repeat(self, command: Any) -> None:
-        if stand_ins.repeats_unsurely(command, self.workspace.dataset):
-            self._repeated_unsurely.update(child.place for child in command.commands)
 
     def _note_additions(self, new: list[str], dataset: Dataset) -> None:
         """A name that first appears after a skipped command may be one that the command would have made."""

@@ -26,7 +26,7 @@ class DryWorkspace(Workspace):
         super().__init__(Settings(), encoding=encoding)
         self.files = _Files(self)
         self.datasets = _Datasets(self, Supplied("the open data", self._open_data) if has_open_data else None)
-        self.expected: list[str] = []  # the variables that the current command takes a file to have
+        self.expected: list[str] = []  # the variables that MATCH FILES or ADD FILES takes its files to have
         self.has_guessed = False  # whether it has loaded a dictionary that holds a guess
         self._needs: dict[tuple[Kind, str], Need] = {}
 

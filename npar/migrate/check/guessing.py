@@ -23,8 +23,13 @@ _LONG_RANGE = 100
 def is_unsure(part: naming.Part, dataset: Dataset) -> bool:
     """Whether only the data can tell which variables these are."""
     if isinstance(part, NameRange):
-        return is_assumed(dataset, part.first.text) or is_assumed(dataset, part.last.text)
+        ends = (part.first.text, part.last.text)
+        return all(end in dataset for end in ends) and any(is_assumed(dataset, end) for end in ends)
     return isinstance(part, AllNames) and rest_of(dataset) is not None
+
+
+def has_unsure_range(command: Any, dataset: Dataset) -> bool:
+    return any(isinstance(part, NameRange) and is_unsure(part, dataset) for part in naming.parts(command))
 
 
 def ends_only(command: Any, dataset: Dataset, between: Sequence[str] = ()) -> Any:

@@ -8,7 +8,7 @@ from npar.data.dataset import Dataset
 from npar.data.text_reader import TextRules, read_text
 from npar.migrate.check import naming
 from npar.migrate.check.guessing import is_unsure
-from npar.migrate.check.unseen import Assumed, any_doubt, is_assumed, reopen, rest_of, unseen_dataset
+from npar.migrate.check.unseen import Assumed, any_doubt, assume, is_assumed, reopen, unseen_dataset
 from npar.runtime import registry
 from npar.runtime.doubts import guarded
 from npar.runtime.workspace import Frame, Workspace
@@ -78,13 +78,6 @@ def _run_describing(groups: Sequence[Given[Any]], workspace: Workspace) -> None:
     _run_really([replace(group, variables=tuple(filter(is_known, group.variables))) for group in groups], workspace)
 
 
-def _run_combining(command: Any, workspace: Workspace) -> None:
-    """A name that one file has lost may be in another."""
-    _run_really(command, workspace)
-    if rest_of(workspace.dataset):
-        reopen(workspace.dataset)
-
-
 def _run_cases_to_vars(command: Any, workspace: Workspace) -> None:
     """The values decide the new names."""
     possible = any_doubt(workspace.active.run_pending())
@@ -105,8 +98,9 @@ def _run_repeat(command: DoRepeat | None, workspace: Workspace) -> None:
 def repeats_unsurely(command: DoRepeat, dataset: Dataset) -> bool:
     """The ends of a range that the job has not made may be in the file, with anything between them."""
     lists = tuple(part for part in naming.parts(command) if not isinstance(part, Name))
-    has_unmet_end = any(name not in dataset for name in naming.names(lists))
-    return any(is_unsure(part, dataset) for part in lists) or (has_unmet_end and rest_of(dataset) is not None)
+    supposed = dataset.copy()
+    assume(supposed, naming.names(lists))
+    return any(is_unsure(part, supposed) for part in lists)
 
 
 def _end(parts: Sequence[Any], end: int) -> str:
@@ -122,7 +116,6 @@ _BY_FAMILY: dict[str, Runner] = {
     "data_list": _run_data_list,
     "get_data": _run_get_data,
     "dictionary": _run_describing,
-    "combine": _run_combining,
     "cases_to_vars": _run_cases_to_vars,
     "repeat": _run_repeat,
 }
