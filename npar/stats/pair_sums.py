@@ -1,0 +1,114 @@
+"""Order statistics of all sums of a value from one sample and a value from another, without forming them.
+
+The sums are a matrix whose rows and columns both ascend. Each row keeps a window of the columns that may still hold
+the answer. Pivots drawn from the windows narrow them about a hundredfold in a round. The draws affect only the time.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from npar.stats.inputs import Counts, Floats
+from npar.stats.tally import Tally
+
+_MOST_DRAWS = 40_000
+_Columns = NDArray[np.intp]
+
+
+def select_sum(rows: Tally, columns: Tally, position: int, *, diagonal_twice: bool = False) -> float:
+    """The sum at this position, from 1 in ascending order. No sum may overflow.
+
+    With `diagonal_twice` the two samples are one, and the sum of a case with itself counts twice, as all others do.
+    """
+    search = _Search(rows, columns, position, Tally(2 * rows.values, rows.counts) if diagonal_twice else None)
+    random = np.random.default_rng(0)
+    while True:
+        low, high = search.pivots(random)
+        if search.narrow(low, expect_above=True):
+            return low
+        if high > low and search.upper.value > high and search.narrow(high, expect_above=False):
+            return high
+        search.drop_closed_rows()
+
+
+@dataclass(frozen=True, eq=False)
+class _Edge:
+    """One side of the windows."""
+
+    value: float
+    columns: _Columns  # for each open row, how many columns lie ahead of the edge
+    count: int  # the sums ahead of it
+
+
+class _Search:
+    def __init__(self, rows: Tally, columns: Tally, position: int, extra: Tally | None) -> None:
+        self.position, self.extra = position, extra
+        # In descending order, the rows ask for ascending columns, which is what makes searchsorted fast.
+        self.values, self.counts = rows.values[::-1].copy(), rows.counts[::-1].copy()
+        self.padded = np.concatenate([[-np.inf], columns.values, [np.inf]])
+        self.cases_before = np.concatenate([[0], columns.cumulative])
+        self.closed_count = 0
+        none = np.zeros(len(self.values), dtype=np.intp)
+        self.lower = _Edge(-math.inf, none, 0)
+        self.upper = _Edge(math.inf, none + len(columns.values), rows.n * columns.n + (extra.n if extra else 0))
+
+    def pivots(self, random: np.random.Generator) -> tuple[float, float]:
+        """Two sums within the windows that probably enclose the answer."""
+        first = self.cases_before[self.lower.columns]
+        widths = self.cases_before[self.upper.columns] - first
+        remaining = self.upper.count - self.lower.count
+        draws = min(_MOST_DRAWS, 100 + remaining, 100 + 20 * (len(widths) + len(self.padded)))
+        mass = np.cumsum(widths * self.counts.astype(np.float64))
+        rows = np.searchsorted(mass, (np.arange(draws) + 0.5) * (mass[-1] / draws))
+        cases = first[rows] + random.integers(widths[rows])
+        sums = np.sort(self.values[rows] + self.padded[np.searchsorted(self.cases_before, cases, side="right")])
+        centre, margin = (self.position - self.lower.count - 0.5) / remaining * draws, math.sqrt(draws)
+        return float(sums[max(int(centre - margin), 0)]), float(sums[min(int(centre + margin), draws - 1)])
+
+    def narrow(self, pivot: float, *, expect_above: bool) -> bool:
+        """Move an edge past the pivot, or else return True: it is the answer."""
+        for is_lower in (expect_above, not expect_above):
+            edge = self._edge(pivot if is_lower else math.nextafter(pivot, -math.inf))
+            if is_lower and edge.count < self.position:
+                self.lower = edge
+                return False
+            if not is_lower and edge.count >= self.position:
+                self.upper = _Edge(pivot, edge.columns, edge.count)
+                return False
+        return True
+
+    def drop_closed_rows(self) -> None:
+        is_open = self.lower.columns < self.upper.columns
+        if is_open.all():
+            return
+        self.closed_count += _exact_dot(self.counts[~is_open], self.cases_before[self.lower.columns[~is_open]])
+        self.values, self.counts = self.values[is_open], self.counts[is_open]
+        self.lower, self.upper = (_Edge(e.value, e.columns[is_open], e.count) for e in (self.lower, self.upper))
+
+    def _edge(self, limit: float) -> _Edge:
+        """Where the sums up to `limit` end."""
+        with np.errstate(over="ignore"):
+            columns = np.searchsorted(self.padded[1:-1], limit - self.values, side="right")
+        # limit - a >= b and a + b <= limit can disagree through rounding, and it is the sum that counts.
+        is_right = (self.values + self.padded[columns] <= limit) & (self.values + self.padded[1:][columns] > limit)
+        if len(wrong := np.flatnonzero(~is_right)):
+            columns[wrong] = self._bisect(
+                self.values[wrong], self.lower.columns[wrong], self.upper.columns[wrong], limit
+            )
+        count = self.closed_count + _exact_dot(self.counts, self.cases_before[columns])
+        return _Edge(limit, columns, count + (self.extra.count_up_to(limit) if self.extra else 0))
+
+    def _bisect(self, values: Floats, low: _Columns, high: _Columns, limit: float) -> _Columns:
+        while (low < high).any():
+            middle = (low + high + 1) // 2
+            fits = values + self.padded[middle] <= limit
+            low, high = np.where(fits, middle, low), np.where(fits, high, middle - 1)
+        return low
+
+
+def _exact_dot(first: Counts, second: Counts) -> int:
+    """Integers give the last 64 bits of a sum that overflows them, and floats the bits before."""
+    wrapped, rough = int(first @ second), int((first * second.astype(np.float64)).sum())
+    return rough + (wrapped - rough + 2**63) % 2**64 - 2**63
