@@ -1,6 +1,5 @@
 """When a large-sample approximation can be trusted, and when the exact p-value is quick to find instead."""
 
-import math
 from collections.abc import Sequence
 
 from npar.stats.paired import McNemarResult, SignResult, WilcoxonResult
@@ -29,20 +28,20 @@ MINIMA = {
     "kendall_tau": 24,
 }
 
-_CLOSED_FORMS = {"sign", "mcnemar", "wilcoxon", "rosenbaum", "tukey_quick", "kolmogorov_smirnov"}
-# The most cases in two samples, and the most orders of the cases as a power of ten, for well under a second.
-_MOST_CASES = {
-    "mann_whitney": 400,
-    "kruskal_wallis": 400,
-    "jonckheere_terpstra": 400,
+_ALWAYS_QUICK = {"sign", "mcnemar", "wilcoxon", "rosenbaum", "tukey_quick", "kolmogorov_smirnov"}
+# How far exact tests reach in under a second. Two samples: the most cases.
+_TWO_SAMPLE_REACH = {
+    **dict.fromkeys(["mann_whitney", "kruskal_wallis", "jonckheere_terpstra"], 400),
+    **dict.fromkeys(["siegel_tukey", "ansari_bradley"], 80),
     "kolmogorov_smirnov_two_sample": 3000,
+    "mood": 60,
+    "savage": 34,
 }
-_MOST_ORDERS = {"kruskal_wallis": 10.1, "jonckheere_terpstra": 10.1, "friedman": 13, "kendall_w": 13}
-_MOST_ORDERS_OF_ANY_SCORES = 11.2
-_MOST_CASES_ON_SCORE_LATTICE = 60
-_MOST_GROUPS = {"friedman": 6, "kendall_w": 6, "page": 8, "match": 8}
-_MOST_INDEPENDENT_GROUPS = 6
-_FEW_RELATED_SAMPLES = 4
+# Independent samples: the most cases in all for each number of samples.
+_K_SAMPLE_REACH = {3: 32, 4: 20, 5: 15, 6: 12}
+# Related samples: the most cases for each number of variables.
+_RANK_SUM_REACH = {2: 100, 3: 100, 4: 20, 5: 10, 6: 4, 7: 2}
+_MOST_ORDERED_VARIABLES = 8
 
 
 def smallest_sample(result: Result, sizes: Sequence[int]) -> int:
@@ -56,24 +55,16 @@ def smallest_sample(result: Result, sizes: Sequence[int]) -> int:
 
 
 def exact_is_quick(test: str, sizes: Sequence[int]) -> bool:
-    """Judged from the sizes alone, so that every machine decides alike. The smallest is below the test's minimum.
+    """For a sample below the test's minimum. The sizes alone decide, so that every machine decides alike.
 
     Related samples have one size for each variable.
     """
     sizes = [size for size in sizes if size]
     n, k = sum(sizes), len(sizes)
-    if test in _CLOSED_FORMS:
+    if test in _ALWAYS_QUICK:
         return True
-    if test in _MOST_GROUPS:
-        orders = max(sizes) * _log_factorial(k)
-        return k <= _FEW_RELATED_SAMPLES or (k <= _MOST_GROUPS[test] and orders <= _MOST_ORDERS.get(test, math.inf))
-    if k == 2 and test in _MOST_CASES:
-        return n <= _MOST_CASES[test]
-    if test in ("siegel_tukey", "ansari_bradley") and n <= _MOST_CASES_ON_SCORE_LATTICE:
-        return True
-    orders = _log_factorial(n) - sum(map(_log_factorial, sizes))
-    return k <= _MOST_INDEPENDENT_GROUPS and orders <= _MOST_ORDERS.get(test, _MOST_ORDERS_OF_ANY_SCORES)
-
-
-def _log_factorial(n: int) -> float:
-    return math.lgamma(n + 1) / math.log(10)
+    if test in ("page", "match"):
+        return k <= _MOST_ORDERED_VARIABLES
+    if test in ("friedman", "kendall_w"):
+        return sizes[0] <= _RANK_SUM_REACH.get(k, 0)
+    return n <= (_TWO_SAMPLE_REACH.get(test, 0) if k == 2 else _K_SAMPLE_REACH.get(k, 0))

@@ -19,8 +19,7 @@ from npar.stats.tally import tally
 @dataclass(frozen=True, slots=True, kw_only=True)
 class MedianInterval:
     estimate: float
-    lower: float
-    upper: float
+    interval: tuple[float, float]
     level: float  # as asked for, in percent
     coverage: float  # the real one for continuous data, as a probability; with ties it is at least that
     positions: tuple[int, int]  # of the limits among the ordered cases, from 1
@@ -55,8 +54,7 @@ def median_interval(
         raise NotComputableError(f"There are too few cases for an interval that covers {level:g}%.")
     return MedianInterval(
         estimate=sample.quantile(0.5),
-        lower=sample.order_statistic(position),
-        upper=sample.order_statistic(n + 1 - position),
+        interval=(sample.order_statistic(position), sample.order_statistic(n + 1 - position)),
         level=float(level),
         coverage=1 - 2 * at_most(position - 1),
         positions=(position, n + 1 - position),

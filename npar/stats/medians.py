@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from npar.errors import NotComputableError
 from npar.stats.asymptotic import chi_square_tail, normal
+from npar.stats.fourfold import first_cell_tails
 from npar.stats.frequencies import SmallCells, pearson
 from npar.stats.inputs import Counts, InvalidArgumentError, SampleWeights, finite, one_of
 from npar.stats.methods import Permutation
-from npar.stats.null import k_sample, two_sample
+from npar.stats.null import k_sample
 from npar.stats.results import Alternative, ChiSquareResult, Method, Significance, from_null, permutation_method
 from npar.stats.tally import Tally, comparable_samples, pool
 
@@ -94,11 +95,6 @@ def median_test(
         yates_statistic=yates,
         yates_pvalue=None if yates is None else chi_square_tail(yates, 1).two_tailed,
     )
-
-
-def first_cell_tails(table: Counts, method: Permutation) -> Significance:
-    """The hypergeometric tails of the top left cell of a 2 x 2 table with no empty margin."""
-    return from_null(two_sample.score_sum(np.array([0.0, 1.0]), table[::-1], method), method)
 
 
 def _permute(table: Counts, method: Permutation, alternative: Alternative) -> Significance:

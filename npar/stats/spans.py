@@ -7,12 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from npar.errors import NotComputableError
+from npar.stats.fourfold import first_cell_tails
 from npar.stats.inputs import InvalidArgumentError, SampleWeights, finite
-from npar.stats.medians import first_cell_tails
 from npar.stats.methods import MonteCarlo
-from npar.stats.null.arrays import chunks
-from npar.stats.null.masses import log_binomial
-from npar.stats.results import Method, Result, Significance, permutation_method, probability
+from npar.stats.results import Method, Result, Significance, permutation_method
 from npar.stats.tally import comparable_samples, pool
 
 
@@ -61,7 +59,7 @@ def moses(
     inside = min(max(span - kept, 0), others)
     table = [[kept - 1, inside], [2 * trim + 1, others - inside]]
     sampling = permute if isinstance(permute, MonteCarlo) else None
-    p = first_cell_tails(np.array(table), sampling).pvalue("greater") if sampling else _upper_tail(*table[0], *table[1])
+    p = first_cell_tails(np.array(table), permute).pvalue("greater")
     return MosesResult(
         statistic=float(span),
         alternative="less",
@@ -71,20 +69,3 @@ def moses(
         trimmed=trim,
         sizes=pooled.sizes,
     )
-
-
-def _upper_tail(a: int, b: int, c: int, d: int) -> float:
-    """P(top left cell >= a) for the table [[a, b], [c, d]] with fixed margins, in time that grows as sqrt(N)."""
-    if min(a, d) == 0:
-        return 1.0
-    n, share = a + b + c + d, (a + b) / (a + b + c + d)
-    # Sum the tail that leads away from the mean. Past ten standard deviations its terms no longer count.
-    is_above = a * d >= b * c
-    first, step, room = (a, 1, min(b, c) + 1) if is_above else (a - 1, -1, min(a, d))
-    reach = 50 + int(10 * math.sqrt(share * (1 - share) * (a + c) * (b + d) / n))
-    tail = 0.0
-    for part in chunks(min(room, reach)):
-        cell = first + step * np.arange(part.start, part.stop)
-        joint = log_binomial(cell, a + c, share) + log_binomial(a + b - cell, b + d, share)
-        tail += float(np.exp(joint - log_binomial(a + b, n, share)).sum())
-    return probability(tail if is_above else 1 - tail)

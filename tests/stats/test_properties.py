@@ -36,7 +36,17 @@ TESTS = {
     "median_three": (stats.median_test, 3, True, 7),
     "kruskal_wallis": (stats.kruskal_wallis, 3, True, 7),
     "jonckheere_terpstra": (stats.jonckheere_terpstra, 3, True, 7),
+    "rosenbaum": (stats.rosenbaum, 2, True, 40),
+    "tukey_quick": (stats.tukey_quick, 2, True, 40),
+    "siegel_tukey": (stats.siegel_tukey, 2, True, 7),
+    "mood": (stats.mood, 2, True, 7),
+    "savage": (stats.savage, 2, True, 7),
+    "ansari_bradley": (stats.ansari_bradley, 2, True, 7),
+    "page": (stats.page, 3, False, 5),
+    "match": (stats.match, 4, False, 5),
 }
+# These have no exact p-value, and files of their own.
+ELSEWHERE = {"median_interval", "hodges_lehmann", "hodges_lehmann_paired", "spearman", "kendall_tau"}
 ORDER_FREE = [name for name in TESTS if not name.startswith("runs")]
 UNIT_FREE = [name for name in TESTS if name not in ("binomial", "ks_poisson", "ks_exponential", "runs_mean")]
 
@@ -68,7 +78,7 @@ def figures(value):
 
 def test_every_public_test_is_covered():
     covered = {getattr(function, "func", function).__name__ for function, *_ in TESTS.values()}
-    assert covered == {name for name in stats.__all__ if name.islower()}
+    assert covered | ELSEWHERE == {name for name in stats.__all__ if name.islower()}
 
 
 @pytest.mark.parametrize("name", TESTS)

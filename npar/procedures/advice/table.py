@@ -101,8 +101,8 @@ def _put_approximation(out: Section, put: Line, finding: Finding) -> None:
     smallest, is_open = smallest_sample(result, sizes), minimum > LARGEST_STUDIED
     needed = f"more than {LARGEST_STUDIED}" if is_open else str(minimum)
     if smallest < minimum:
-        caution = f"the minimum of {needed} cases that Fahoome (2002) found for the large-sample approximation"
-        put(verdict, text("Too few cases"), f"Warning: the sample is below {caution}.")
+        caution = f"Warning: the sample is too small for the large-sample approximation, which needs {needed} cases"
+        put(verdict, text("Too few cases"), f"{caution} by the minimum of Fahoome (2002).")
     elif is_open:
         put(verdict, text("Not rated"), f"Fahoome (2002) studied no more than {LARGEST_STUDIED} cases.")
     else:

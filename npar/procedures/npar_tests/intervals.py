@@ -11,6 +11,7 @@ from npar.procedures.npar_tests.rows import EXTENSION, histogram
 from npar.procedures.sections import Line
 from npar.stats.shifts import ShiftEstimate
 
+_ENDS = "Lower Bound", "Upper Bound"
 _COVERAGE = Category(
     "Actual Coverage", ("For data without ties. With ties, the closed interval covers at least this.",)
 )
@@ -25,8 +26,8 @@ def median_interval(job: Job, name: str) -> None:
     put = job.out.table(job.numbered_title, EXTENSION).column(job.names.variable(name))
     put("N", count(found.n))
     put("Median", job.names.measure(name, found.estimate, 2))
-    put((_interval_label(job), "Lower Bound"), job.names.measure(name, found.lower, 2))
-    put((_interval_label(job), "Upper Bound"), job.names.measure(name, found.upper, 2))
+    for end, bound in zip(_ENDS, found.interval, strict=True):
+        put((_interval_label(job), end), job.names.measure(name, bound, 2))
     put(_COVERAGE, number(found.coverage))
     advise_on_interval(job.out, [job.names.variable(name)], True, job.tested_cases())
     job.out.plot(lambda: histogram(job, name))
@@ -58,7 +59,7 @@ def _put_shift(job: Job, put: Line, found: ShiftEstimate, subject: str, meaning:
     put("N", count(found.n))
     put(Category("Estimate", (meaning,)), job.names.deviation(name, found.estimate))
     notes = ["Based on Z Approximation."] * (found.coverage is None)
-    for end, bound in zip(("Lower Bound", "Upper Bound"), found.interval, strict=True):
+    for end, bound in zip(_ENDS, found.interval, strict=True):
         put((_interval_label(job), end), job.names.deviation(name, bound) if found.reaches_level else MISSING, *notes)
     if not found.reaches_level:
         job.out.warn(f"The {job.title} has no {_interval_label(job).lower()} for {subject}", "There are too few cases.")
