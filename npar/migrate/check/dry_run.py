@@ -13,7 +13,7 @@ from npar.migrate.check import loading, naming, stand_ins
 from npar.migrate.check.dry_workspace import DryWorkspace
 from npar.migrate.check.findings import Finding, Verdict
 from npar.migrate.check.guessing import Guessing, has_unsure_range
-from npar.migrate.check.unseen import REST, any_doubt, assume, reopen, rest_of, unseen_dataset
+from npar.migrate.check.unseen import REST, any_doubt, assume, may_lose, reopen, rest_of
 from npar.migrate.walk import STEERING
 from npar.output.items import Item, Message
 from npar.runtime import registry
@@ -47,6 +47,7 @@ _LOADING: dict[str, Callable[[Any, DryWorkspace], None]] = {
     "MATCH FILES": loading.combine,
     "ADD FILES": loading.combine,
 }
+_MAY_DROP = {"DELETE VARIABLES", "RENAME VARIABLES", "VARSTOCASES"}
 # Other commands warn of what is in the cases, and here there are none.
 _WITH_TRUE_WARNINGS = {*STEERING, COMMENT, "SAVE", "GET", "IMPORT", "DATASET NAME"}
 
@@ -114,22 +115,38 @@ class DryRun(Interpreter):
         workspace = self.workspace
         statement, before = workspace.statement, workspace.dataset
         new = assume(before, naming.names(command))
+        if statement.name in _MAY_DROP:
+            may_lose(before, naming.names(command))
         is_procedure = stand_ins.is_procedure(statement.name)
-        seen = (workspace.active.run_pending() if is_procedure else before).copy()
+        seen = workspace.active.run_pending() if is_procedure else before
         has_range, rest = has_unsure_range(command, seen), rest_of(seen)
+        is_repeated_unsurely = statement.place in self._repeated_unsurely
+        within_reach = any_doubt(seen) if has_range or is_repeated_unsurely else None
         has_run = Guessing(command, lambda each: run(each, workspace), workspace).run()
         if not has_run:
+            within_reach = any_doubt(workspace.dataset)
             self._pass_over(has_range=has_range)
-        is_blurred = has_range or not has_run or statement.place in self._repeated_unsurely
-        possible = (rest.possible if rest else None) or (any_doubt(seen) if is_blurred else None)
+        possible = (rest.possible if rest else None) or within_reach
         if is_procedure and possible:
             self._may_be_withheld(possible)
-        elif EFFECTS[statement.name] in {Effect.CHANGES, Effect.ADDS}:
-            if rest and not rest_of(workspace.dataset) and (has_range or possible):
-                reopen(workspace.dataset)
-            if possible and registry.FAMILIES[statement.name] != "dictionary":
-                self._may_have_spread(possible)
+        if has_range or possible or not has_run:
+            self._blur_results(possible, may_have_more=has_range or rest is not None)
         self._note_additions(new, before)
+
+    def _blur_results(self, possible: Doubt | None, *, may_have_more: bool) -> None:
+        """What the command made may have other variables than here, and more doubt."""
+        workspace = self.workspace
+        at_stake = stakes(workspace.statement)
+        for file in at_stake.files:
+            result = Dataset()
+            reopen(result, possible)
+            store(Name(file), result, workspace)
+        if at_stake.effect is Effect.OUTPUT or registry.FAMILIES[workspace.statement.name] == "dictionary":
+            return
+        if may_have_more and not rest_of(workspace.dataset):
+            reopen(workspace.dataset)
+        if possible:
+            self._may_have_spread(possible)
 
     def _pass_over(self, *, has_range: bool) -> None:
         """Go on as if the command had run, and made whatever later commands ask for."""
@@ -141,8 +158,6 @@ class DryRun(Interpreter):
             registry.runner(name)(LoopStart(None, None) if name == "LOOP" else Constant(1.0), workspace)
         if at_stake.reads_cases:
             workspace.active.read_cases()
-        for file in at_stake.files:
-            store(Name(file), unseen_dataset(), workspace)
         if at_stake.effect is not Effect.OUTPUT:
             reopen(workspace.dataset)
 
@@ -168,6 +183,8 @@ class DryRun(Interpreter):
         dataset = self.workspace.dataset
         if rest := rest_of(dataset):
             dataset.update(REST, possible=rest.possible or doubt)
+        else:
+            reopen(dataset, doubt)
 
     def _note_additions(self, new: list[str], dataset: Dataset) -> None:
         """A name that first appears after a skipped command may be one that the command would have made."""
@@ -183,8 +200,9 @@ class DryRun(Interpreter):
     def _finish_input_program(self, statement: Statement) -> None:
         """An input program makes cases of its own, and no procedure is to work on them."""
         active = self.workspace.datasets.current
-        is_due = statement.name == "TEMPORARY" or stakes(statement).reads_cases
-        if active and isinstance(active.pending, InputProgram) and is_due:
+        if not active or not isinstance(active.pending, InputProgram):
+            return
+        if statement.name == "TEMPORARY" or stakes(statement).reads_cases:
             active.run_pending()
             self._drop_cases()
 

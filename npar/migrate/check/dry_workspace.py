@@ -6,7 +6,7 @@ from pathlib import Path
 from npar.data.dataset import Dataset, name_key
 from npar.errors import NparError
 from npar.migrate.check.findings import Kind, Need
-from npar.migrate.check.unseen import Assumed, assume, unseen_dataset
+from npar.migrate.check.unseen import assume, unseen_dataset
 from npar.procedures.settings import Settings
 from npar.runtime.active import OpenData
 from npar.runtime.datasets import Datasets, Supplied
@@ -27,7 +27,7 @@ class DryWorkspace(Workspace):
         self.files = _Files(self)
         self.datasets = _Datasets(self, Supplied("the open data", self._open_data) if has_open_data else None)
         self.expected: list[str] = []  # the variables that MATCH FILES or ADD FILES takes its files to have
-        self.has_guessed = False  # whether it has loaded a dictionary that holds a guess
+        self.loaded: list[Dataset] = []  # since MATCH FILES or ADD FILES last began
         self._needs: dict[tuple[Kind, str], Need] = {}
 
     @property
@@ -48,7 +48,7 @@ class DryWorkspace(Workspace):
 
     def with_expected(self, dataset: Dataset) -> Dataset:
         assume(dataset, self.expected)
-        self.has_guessed |= any(isinstance(variable, Assumed) for variable in dataset.variables)
+        self.loaded.append(dataset)
         return dataset
 
     def read_data_file(self, path: Path, encoding: str | None = None) -> Dataset:

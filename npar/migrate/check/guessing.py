@@ -14,8 +14,8 @@ from npar.runtime.workspace import Workspace
 from npar.syntax.names import AllNames, Name, NameRange
 from npar.syntax.tokens import STRING, Token
 
-# These only add to the pending transformations.
-_COMPILED = {"assignments", "recode", "selection", "blocks", "declarations"}
+# These change nothing that a second try would trip over.
+_COMPILED = {"assignments", "recode", "selection", "blocks", "declarations", "dictionary"}
 _MAX_GUESSES = 128
 _LONG_RANGE = 100
 
@@ -46,7 +46,7 @@ class Guessing:
         self._command, self._run, self._workspace = command, run, workspace
         self._active = workspace.active
         self._is_compiled = FAMILIES[workspace.statement.name] in _COMPILED
-        self._before = _copied(vars(self._active))
+        self._before = {} if self._is_compiled else _copied(vars(self._active))
         self._messages = len(workspace.report.items)
         dataset = self._active.dataset
         self._assumed = [name for name in naming.names(command) if is_assumed(dataset, name)]
@@ -86,8 +86,7 @@ class Guessing:
     def _restore(self) -> None:
         """A failed transformation may have declared its target, and its program counts on that."""
         del self._workspace.report.items[self._messages :]
-        if not self._is_compiled:
-            vars(self._active).update(_copied(self._before))
+        vars(self._active).update(_copied(self._before))
 
     def _is_about_types(self, command: Any) -> bool:
         """The compiler does not trust the type of a doubtful variable either, and says so by withholding."""

@@ -8,7 +8,7 @@ from npar.errors import NparError
 from npar.migrate.check import naming
 from npar.migrate.check.dry_workspace import DryWorkspace
 from npar.migrate.check.guessing import ends_only, has_unsure_range
-from npar.migrate.check.unseen import any_doubt, assume, reopen, rest_of, unseen_dataset
+from npar.migrate.check.unseen import Assumed, any_doubt, assume, may_lose, reopen, rest_of, unseen_dataset
 from npar.runtime import registry
 from npar.runtime.commands.data_files import change_variables, run_save
 from npar.runtime.doubts import WithheldError
@@ -38,7 +38,7 @@ def combine(command: Combine, workspace: DryWorkspace) -> None:
     uses_active = any(each.file is None for each in command.inputs)
     if uses_active:
         workspace.active.forbid_temporary(workspace.statement.name)
-    workspace.expected, workspace.has_guessed = naming.names(joining), False
+    workspace.expected, workspace.loaded = naming.names(joining), []
     try:
         if uses_active:
             workspace.with_expected(workspace.dataset)
@@ -48,11 +48,12 @@ def combine(command: Combine, workspace: DryWorkspace) -> None:
     except NparError as error:
         # Two files may disagree on a type, or a list on its length, only through a guess.
         has_range = any(isinstance(part, NameRange) for part in naming.parts(joining))
-        if not workspace.has_guessed or (error.place and not has_range):
+        has_guess = any(isinstance(variable, Assumed) for each in workspace.loaded for variable in each.variables)
+        if not has_guess or (error.place and not has_range):
             raise
         if not uses_active:
             workspace.datasets.open(unseen_dataset())
-        reopen(workspace.dataset, any_doubt(workspace.dataset))
+        reopen(workspace.dataset, next(filter(None, map(any_doubt, workspace.loaded)), None))
     finally:
         workspace.expected = []
     if len(command.inputs) > 1 and rest_of(workspace.dataset):
@@ -69,6 +70,7 @@ def _change(dataset: Dataset, changes: Iterable[VariableChange]) -> None:
     """After a KEEP, DROP or RENAME with a range in an unknown order, any variable may or may not be there."""
     for change in changes if dataset.names else ():
         assume(dataset, naming.names(change))
+        may_lose(dataset, naming.names(change))
         if not has_unsure_range(change, dataset):
             change_variables(dataset, [change])
             continue

@@ -37,10 +37,11 @@ def _run_really(command: Any, workspace: Workspace) -> None:
 
 def _run_procedure(command: Any, workspace: Workspace) -> None:
     """With no cases a procedure may stop before it reads a column, and it is the reading that withholds."""
-    dataset = guarded(workspace.active.run_pending())
+    seen = workspace.active.run_pending().copy()
+    _run_really(command, workspace)
+    dataset = guarded(seen)
     for name in existing_names(tuple(naming.parts(command)), dataset):
         dataset.column(name)
-    _run_really(command, workspace)
 
 
 def _run_data_list(command: DataList, workspace: Workspace) -> None:

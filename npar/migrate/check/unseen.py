@@ -54,9 +54,13 @@ def assume(dataset: Dataset, names: Iterable[str]) -> list[str]:
     new = [name for name in unmet.values() if name not in dataset]
     for name in new:
         dataset.put(Assumed(name, doubt=rest.doubt))
-    if unmet:
-        dataset.update(REST, met=rest.met.union(unmet))
     return new
+
+
+def may_lose(dataset: Dataset, names: Iterable[str]) -> None:
+    """If the next command drops or renames these variables, they are not assumed again."""
+    if rest := rest_of(dataset):
+        dataset.update(REST, met=rest.met.union(map(name_key, names)))
 
 
 def fillers(dataset: Dataset, count: int) -> list[str]:
