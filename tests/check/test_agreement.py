@@ -108,7 +108,7 @@ UNDECIDED = [
     "RMV /m=TREND(m); NPAR TESTS /FRIEDMAN=x TO y",
     "RMV /m=TREND(m); COMPUTE y=MEAN(x TO y)",
     "RECODE x TO y (oops)",
-    "RMV /x=TREND(x); STRING u (A4); ADD FILES /FILE=* /FILE='d.sav' /RENAME=(s=u)",
+    "RMV /x=TREND(x); STRING u (A4); DATASET COPY c; ADD FILES /FILE=c /FILE='d.sav' /RENAME=(s=u)",
     "GET FILE='d.sav' /KEEP=x m y g; RECODE x TO y (oops)",
     "DO REPEAT v=x TO y; COMPUTE v=NOSUCH(v); END REPEAT",
     "REGRESSION /DEPENDENT x /ENTER y /SAVE RESID; NPAR TESTS /K-S(NORMAL)=RES_1",
