@@ -31,12 +31,13 @@ def calls(columns: np.ndarray) -> list[partial]:
     binary = (columns[:3] > columns.mean()).astype(float)
     by_samples = [
         ([binary[0]], "chi_square binomial"),
-        ([columns[0]], "runs kolmogorov_smirnov"),
+        ([columns[0]], "runs kolmogorov_smirnov median_interval"),
         (binary[:2], "mcnemar"),
         (columns[:2], "sign wilcoxon marginal_homogeneity"),
         (binary, "cochran"),
-        (columns, "friedman"),
+        (columns, "friedman page match"),
         (np.split(columns[0], 2), "mann_whitney kolmogorov_smirnov_two_sample wald_wolfowitz moses"),
+        (np.split(columns[0], 2), "rosenbaum tukey_quick siegel_tukey mood savage ansari_bradley"),
         (np.split(columns[0], 5), "median_test kruskal_wallis jonckheere_terpstra"),
     ]
     return [partial(getattr(stats, name), *samples) for samples, names in by_samples for name in names.split()]

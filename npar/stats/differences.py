@@ -14,6 +14,7 @@ _ROUNDING_NOISE = 16 * float(np.finfo(np.float64).eps)
 _LARGEST_NOISE = 1e-12
 # In between, it is noise only if the difference dwarfs it. So dates that differ by a millisecond stay apart.
 _NOISE_IN_DIFFERENCE = 1e-9
+_LAST_BITS = 0xFFFF
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +34,9 @@ class PairedDifferences:
     def sizes(self) -> Pooled:
         """The absolute differences other than 0, as two groups: the positive and the negative ones."""
         signed = tally(self.values, self.counts)
-        is_positive, is_negative = signed.values > 0, signed.values < 0
-        positive = Tally(signed.values[is_positive], signed.counts[is_positive])
-        negative = Tally(-signed.values[is_negative][::-1], signed.counts[is_negative][::-1])
+        below, above = np.searchsorted(signed.values, 0.0), np.searchsorted(signed.values, 0.0, side="right")
+        positive = Tally(signed.values[above:], signed.counts[above:])
+        negative = Tally(-signed.values[:below][::-1], signed.counts[:below][::-1])
         pooled = pool([positive, negative])
         return pooled if self.magnitudes is None else _without_noise(pooled, self.values, self.magnitudes)
 
@@ -69,10 +70,14 @@ def _without_noise(pooled: Pooled, differences: Floats, magnitudes: Floats) -> P
     if not len(close):
         return pooled
     suspects, sizes = np.union1d(close, close + 1), np.abs(differences)
-    nearest = suspects[np.searchsorted(values[suspects[:-1]], sizes)]
-    cases = np.flatnonzero(values[nearest] == sizes)
+    # A look-up by the last bits rules out nearly every case before the search.
+    has_suspect = np.zeros(_LAST_BITS + 1, dtype=bool)
+    has_suspect[values[suspects].view(np.int64) & _LAST_BITS] = True
+    cases = np.flatnonzero(has_suspect[sizes.view(np.int64) & _LAST_BITS])
+    nearest = suspects[np.searchsorted(values[suspects[:-1]], sizes[cases])]
+    is_found = values[nearest] == sizes[cases]
     largest = np.zeros(len(values))
-    np.maximum.at(largest, nearest[cases], magnitudes[cases])
+    np.maximum.at(largest, nearest[is_found], magnitudes[cases[is_found]])
     is_first = np.ones(len(values), dtype=bool)
     is_first[close + 1] = gaps[close] > _noise(values[close + 1], np.maximum(largest[close], largest[close + 1]))
     return pooled if is_first.all() else pooled.merged(is_first)

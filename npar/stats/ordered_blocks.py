@@ -87,10 +87,13 @@ def match(
     matches = tuple(count_where(gap == 0, ranks.counts) for gap in gaps)
     near = tuple(count_where((gap > 0) & (gap <= 2 * _FARTHEST_NEAR_MATCH), ranks.counts) for gap in gaps)
     statistic = sum(matches) + sum(near) / 2
+    mean, variance, untied = 0.0, 0.0, n
     if tie_correction:
-        mean, variance = _moments(ranks, _match_score)
-    else:
-        mean, variance = n * (2 - 1 / k), n / k * (3 * (k - 2) / 2 + 1 / (k * (k - 1)))
+        tied = ranks.tied_cases()
+        mean, variance = _moments(tied, _match_score)
+        untied = n - tied.n
+    mean += untied * (2 - 1 / k)
+    variance += untied / k * (3 * (k - 2) / 2 + 1 / (k * (k - 1)))
     z, asymptotic = normal(statistic - mean, math.sqrt(variance), continuity_correction)
     return MatchResult(
         statistic=statistic,

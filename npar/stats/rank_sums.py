@@ -56,8 +56,8 @@ def first_sample_excess(pooled: Pooled, centred_scores: Floats) -> float:
 
 def pairs_won(pooled: Pooled, group: int) -> float:
     """Mann and Whitney's U of one of two samples. Counted directly, since rank sums of 1e24 would cancel."""
-    other = pooled.column(1 - group)
-    return pooled.group_sum(group, other.cumsum() - other * 0.5)
+    own = pooled.groups[group]
+    return own.sum(pooled.whole.midranks[pooled.places[group]] - own.midranks)
 
 
 def mann_whitney(

@@ -79,10 +79,18 @@ class BlockRanks:
     def variance(self, tie_correction: bool = True) -> float:
         if not tie_correction:
             return self.k * (self.k + 1) / 12
-        squares = np.zeros_like(self.offsets[0])
+        return total(self._squares(), self.counts) / (4 * self.n * (self.k - 1))
+
+    def tied_cases(self) -> "BlockRanks":
+        """Any tie draws a case's ranks towards the middle."""
+        is_tied = self._squares() < self.k * (self.k**2 - 1) // 3
+        return BlockRanks(self.offsets[:, is_tied], None if self.counts is None else self.counts[is_tied])
+
+    def _squares(self) -> NDArray[Any]:
+        squares: NDArray[Any] = np.zeros_like(self.offsets[0])
         for row in self.offsets:
             squares += row * row
-        return total(squares, self.counts) / (4 * self.n * (self.k - 1))
+        return squares
 
     def table(self) -> tuple[Floats, Counts]:
         """The ranks with a row for each case, and the cases' counts."""

@@ -28,15 +28,20 @@ class Tally:
 
     @cached_property
     def cumulative(self) -> Counts:
-        return np.cumsum(self.counts)
+        return np.arange(1, self.n + 1) if self.is_untied else np.cumsum(self.counts)
 
     @cached_property
     def n(self) -> int:
         return int(self.counts.sum())
 
+    @property
+    def is_untied(self) -> bool:
+        """Whether every count is 1, which spares most passes over the values."""
+        return len(self.values) == self.n
+
     @cached_property
     def midranks(self) -> Floats:
-        return self.cumulative - (self.counts - 1) * 0.5
+        return np.arange(1.0, self.n + 1) if self.is_untied else self.cumulative - (self.counts - 1) * 0.5
 
     @cached_property
     def centred_ranks(self) -> Floats:
@@ -45,13 +50,13 @@ class Tally:
 
     def rank_variance(self, tie_correction: bool = True) -> float:
         """The variance of the ranks, with divisor N - 1."""
-        if not tie_correction or len(self.values) == self.n:
+        if not tie_correction or self.is_untied:
             return self.n * (self.n + 1) / 12
         return self.sum(self.centred_ranks**2) / (self.n - 1)
 
     def sum(self, scores: NDArray[Any]) -> float:
         """The sum over cases of one score for each distinct value."""
-        return float((scores * self.counts).sum())
+        return float(scores.sum() if self.is_untied else (scores * self.counts).sum())
 
     def index_of_case(self, position: int) -> int:
         """Which distinct value the case at this position (from 1, in ascending order) has."""
@@ -118,11 +123,18 @@ def tally(values: Floats, counts: Counts | None = None) -> Tally:
         return counted
     if counts is None:
         ordered = np.sort(values)
-        starts = np.flatnonzero(_first_of_kind(ordered))
-        return Tally(ordered[starts], np.diff(starts, append=len(ordered)))
+        return _count_neighbours(ordered, _first_of_kind(ordered))
     order = np.argsort(values)
     ordered = values[order]
     return _merge_neighbours(ordered, counts[order], _first_of_kind(ordered))
+
+
+def _count_neighbours(ordered: Floats, is_first: NDArray[np.bool_]) -> Tally:
+    """`_merge_neighbours` for counts that are all 1."""
+    if is_first.all():
+        return Tally(ordered, np.ones(len(ordered), dtype=np.int64))
+    starts = np.flatnonzero(is_first)
+    return Tally(ordered[starts], np.diff(starts, append=len(ordered)))
 
 
 def _merge_neighbours(ordered: Floats, counts: Counts, is_first: NDArray[np.bool_]) -> Tally:
@@ -166,10 +178,13 @@ def pool(groups: Sequence[Tally]) -> Pooled:
     ordered = values[order]
     is_first = _first_of_kind(ordered)
     places = np.empty(len(values), dtype=np.intp)
-    places[order] = np.cumsum(is_first) - 1
-    counts = np.concatenate([group.counts for group in groups])[order]
+    places[order] = np.arange(len(values)) if is_first.all() else np.cumsum(is_first) - 1
+    if all(group.is_untied for group in groups):
+        whole = _count_neighbours(ordered, is_first)
+    else:
+        whole = _merge_neighbours(ordered, np.concatenate([group.counts for group in groups])[order], is_first)
     bounds = np.cumsum([len(group.values) for group in groups[:-1]], dtype=np.intp)
-    return Pooled(_merge_neighbours(ordered, counts, is_first), tuple(groups), tuple(np.split(places, bounds)))
+    return Pooled(whole, tuple(groups), tuple(np.split(places, bounds)))
 
 
 def tally_sample(sample: ArrayLike, weights: ArrayLike | None) -> Tally:

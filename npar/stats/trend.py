@@ -14,6 +14,9 @@ from npar.stats.rank_sums import first_sample_excess, pairs_won
 from npar.stats.results import Alternative, Method, NormalResult, from_null, permutation_method
 from npar.stats.tally import Tally, comparable_samples, pool
 
+# A double holds halves up to here.
+_MOST_EXACT_PAIRS = 2**52
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class JonckheereResult(NormalResult):
@@ -49,8 +52,10 @@ def _rising_pairs(groups: Sequence[Tally]) -> tuple[Tally, float, float]:
     earlier, earlier_pairs, earlier_excess = _rising_pairs(groups[:middle])
     later, later_pairs, later_excess = _rising_pairs(groups[middle:])
     pooled = pool([earlier, later])
-    excess = -first_sample_excess(pooled, pooled.whole.centred_ranks)
-    return pooled.whole, earlier_pairs + later_pairs + pairs_won(pooled, 1), earlier_excess + later_excess + excess
+    rising, pairs = pairs_won(pooled, 1), earlier.n * later.n
+    is_exact = pairs < _MOST_EXACT_PAIRS
+    excess = rising - pairs / 2 if is_exact else -first_sample_excess(pooled, pooled.whole.centred_ranks)
+    return pooled.whole, earlier_pairs + later_pairs + rising, earlier_excess + later_excess + excess
 
 
 def jonckheere_terpstra(
