@@ -1,13 +1,13 @@
 """Which cases a procedure sees: filter, weights, split groups, missing values and the groups of a variable."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from npar.data.dataset import Dataset, Rows
 from npar.data.variable import Column, Mask, Value
-from npar.errors import NparError
+from npar.errors import NotComputableError, NparError
 from npar.procedures.settings import Settings
 from npar.stats.inputs import Counts, Floats, whole_counts
 from npar.stats.tally import tally
@@ -31,10 +31,14 @@ class Cases:
     def __len__(self) -> int:
         return len(self.rows)
 
+    @property
+    def index(self) -> slice | Rows:
+        """Picks these cases from a column of the dataset."""
+        return slice(self.rows.start, self.rows.stop) if isinstance(self.rows, range) else self.rows
+
     def column(self, name: str) -> Column:
         """The stored values, user-missing ones too."""
-        rows = self.rows
-        return self.dataset.column(name)[slice(rows.start, rows.stop) if isinstance(rows, range) else rows]
+        return self.dataset.column(name)[self.index]
 
     def values(self, name: str) -> Floats:
         """A numeric variable, with NaN for every missing value."""
@@ -61,12 +65,15 @@ class Cases:
 
     def groups_of(self, name: str, values: Iterable[float]) -> "Groups":
         """A group for each of these values of a numeric variable, even an empty one."""
-        codes, wanted = self.values(name), tuple(values)
+        wanted = tuple(values)
+        return Groups(wanted, self._having(self.values(name), wanted))
+
+    def _having(self, codes: Floats, wanted: Sequence[float]) -> tuple["Cases", ...]:
         if len(wanted) <= _MOST_GROUPS_TO_SCAN:
-            return Groups(wanted, tuple(self.take(np.flatnonzero(codes == value)) for value in wanted))
+            return tuple(self.take(np.flatnonzero(codes == value)) for value in wanted)
         order = np.argsort(codes, kind="stable")
         starts, stops = (np.searchsorted(codes[order], wanted, side=side) for side in ("left", "right"))
-        return Groups(wanted, tuple(self.take(order[start:stop]) for start, stop in zip(starts, stops, strict=True)))
+        return tuple(self.take(order[start:stop]) for start, stop in zip(starts, stops, strict=True))
 
     def groups_between(self, name: str, low: float, high: float) -> "Groups":
         """A group for each value in the range that occurs, in ascending order."""
@@ -76,12 +83,44 @@ class Cases:
             inside &= self.counts > 0
         return self.groups_of(name, tally(codes if inside.all() else codes[inside]).values.tolist())
 
+    def groups_found(self, name: str) -> "Groups":
+        """A group for each value of a numeric or string variable, in ascending order."""
+        found = self.categories([name])
+        return Groups(found.values, found.cases._having(found.codes[0], range(len(found.values))))
+
+    def counted(self, names: Iterable[str]) -> "Cases":
+        """The complete cases whose weight does not round to 0."""
+        return (self if self.counts is None else self.where(self.counts > 0)).complete(names)
+
+    def categories(self, names: Sequence[str]) -> "Categories":
+        """The values that these variables have between them. They are all numeric, or all strings."""
+        if len({self.dataset.variable(name).is_string for name in names}) > 1:
+            raise NotComputableError("Some of the variables are strings and some are numeric.")
+        cases = self.counted(names)
+        columns = [cases.column(name) for name in names]
+        if self.dataset.variable(names[0]).is_string:
+            texts = sorted(set().union(*columns))
+            code = {text: index for index, text in enumerate(texts)}.__getitem__
+            return Categories(cases, tuple(texts), [np.fromiter(map(code, column), np.float64) for column in columns])
+        values = tally(np.concatenate(columns)).values
+        codes = [np.searchsorted(values, column).astype(np.float64) for column in columns]
+        return Categories(cases, tuple(values.tolist()), codes)
+
+
+@dataclass(frozen=True, eq=False)
+class Categories:
+    """Numbers or strings as codes, which are their positions among the distinct values in ascending order."""
+
+    cases: Cases  # those that count and have a value on every variable
+    values: tuple[Value, ...]
+    codes: list[Floats]  # for each variable
+
 
 @dataclass(frozen=True, eq=False)
 class Groups:
     """Independent samples. They are found once, and serve every test variable."""
 
-    values: tuple[float, ...]
+    values: tuple[Value, ...]
     cases: tuple[Cases, ...]
 
     def samples(self, name: str) -> list[Floats]:
@@ -90,6 +129,12 @@ class Groups:
     @property
     def counts(self) -> list[Counts | None]:
         return [cases.counts for cases in self.cases]
+
+    def valid_on(self, name: str) -> "Groups":
+        """The groups in which a variable has a valid value, with just those cases."""
+        kept = {value: cases.complete([name]) for value, cases in zip(self.values, self.cases, strict=True)}
+        filled = {value: cases for value, cases in kept.items() if len(cases)}
+        return Groups(tuple(filled), tuple(filled.values()))
 
 
 @dataclass(frozen=True, eq=False)

@@ -56,12 +56,13 @@ class Namer:
         shown_as = self.dataset.variable(name).format
         if value is not None and shown_as.type in DATE_TYPES:
             return Entry(value, format_value(value, shown_as).strip())
-        return self._in_unit(name, value, more_decimals)
+        return self.amount(name, value, more_decimals)
 
     def deviation(self, name: str, value: float | None) -> Entry:
-        return self._in_unit(name, value, 3)
+        return self.amount(name, value, 3)
 
-    def _in_unit(self, name: str, value: float | None, more_decimals: int) -> Entry:
+    def amount(self, name: str, value: float | None, more_decimals: int = 0) -> Entry:
+        """A distance or a sum in a variable's unit. For a date that is seconds."""
         return number(value, min(self.dataset.variable(name).format.decimals + more_decimals, MAX_DECIMALS))
 
     def p(self, value: float | None) -> Entry:

@@ -141,20 +141,56 @@ class Section:
         self.frame, self.names, self.settings = frame, frame.names, frame.settings
         self._corner = [frame.names.variable_text(name) for name in layered_by]
         self._tables: dict[Hashable, tuple[str, TableBuilder]] = {}
+        self._leading: set[TableBuilder] = set()
+        self._part: tuple[str, Hashable] = ("", None)
         self._plots: list[Plot] = []
         self._layer: tuple[Category, ...] = ()
-        self._group = ""
+        self._group = self._description = ""
 
     def enter(self, layer: tuple[Category, ...], description: str) -> None:
         self._layer, self._group = layer, f" ({description})" if description else ""
+        self._description = description
+
+    @property
+    def split_notes(self) -> list[str]:
+        """The footnote that names the group of a table under SPLIT FILE SEPARATE."""
+        return [self._description] if self._description and not self._layer else []
+
+    @contextmanager
+    def part(self, subheading: str, key: Hashable) -> Iterator[None]:
+        """Tables that are begun inside belong to this part alone, and stand under its subheading."""
+        self._part = subheading, key
+        try:
+            yield
+        finally:
+            self._part = "", None
 
     def table(
-        self, title: str, *notes: Note, corner: Sequence[str] = (), key: Hashable = None, subheading: str = ""
+        self,
+        title: str,
+        *notes: Note,
+        corner: Sequence[str] = (),
+        key: Hashable = None,
+        subheading: str = "",
+        caption: str = "",
+        outermost: Sequence[str] = (),
     ) -> Layer:
-        """The current group's part of a table. `key` tells apart tables with one title."""
-        if (title, key) not in self._tables:
-            self._tables[title, key] = subheading, TableBuilder(title, notes=notes, corner=[*self._corner, *corner])
-        return Layer(self._tables[title, key][1], self._layer)
+        """The current group's part of a table.
+
+        `key` tells apart tables with one title. The `outermost` row labels stand outside those of the split groups.
+        """
+        identity = title, key, self._part
+        if identity not in self._tables:
+            corner = [*[""] * len(outermost), *self._corner, *corner]
+            builder = TableBuilder(title, notes=notes, corner=corner, caption=caption)
+            self._tables[identity] = subheading or self._part[0], builder
+        return Layer(self._tables[identity][1], (*map(Category, outermost), *self._layer))
+
+    def overview(self, title: str, caption: str = "") -> Layer:
+        """A table that stands ahead of all parts."""
+        layer = self.table(title, *self.split_notes, caption=caption)
+        self._leading.add(layer.builder)
+        return layer
 
     def warn(self, finding: str, cause: str) -> None:
         """`finding` is a sentence without its period, so that the split group can be added."""
@@ -181,11 +217,15 @@ class Section:
     def items(self, heading: str, subheading_level: int) -> list[Item]:
         items: list[Item] = []
         last = ""
-        # Tables under a subheading, such as one for each variable, stand ahead of the test statistics.
-        for subheading, builder in sorted(self._tables.values(), key=lambda entry: not entry[0]):
+        for subheading, builder in sorted(self._tables.values(), key=self._place):
             if builder:
                 if subheading not in ("", last):
                     items.append(Heading(subheading, subheading_level))
                 items.append(replace(builder.build(), heading=heading))
                 last = subheading
         return [*items, *self._plots]
+
+    def _place(self, entry: tuple[str, TableBuilder]) -> int:
+        """Tables under a subheading, such as one for each variable, stand ahead of the test statistics."""
+        subheading, builder = entry
+        return 0 if builder in self._leading else 1 if subheading else 2

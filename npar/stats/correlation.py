@@ -95,7 +95,7 @@ def _student(rho: float, df: int) -> Significance:
         less, greater = (1.0, 0.5) if rho > 0 else (0.5, 1.0)
     else:
         t = rho * math.sqrt(df / ((1 - rho) * (1 + rho))) if abs(rho) < 1 else rho * math.inf
-        less, greater = (probability(special.stdtr(float(df), side)) for side in (t, -t))
+        less, greater = (probability(float(special.stdtr(float(df), side))) for side in (t, -t))
     smaller = min(less, greater)
     return Significance(two_tailed=probability(2 * smaller), one_tailed=smaller, less=less, greater=greater)
 
