@@ -1,0 +1,1 @@
+"""Translates a job to a Python script that uses `npar.script`."""

@@ -1,0 +1,47 @@
+"""NPAR TESTS."""
+
+from dataclasses import fields
+
+from npar.migrate.convert.context import Context
+from npar.migrate.convert.python import Source, call, given, indented
+from npar.syntax.commands.npar_tests import NparTests, Options, Parameters, Sampling, Subcommand
+
+
+def convert_npar_tests(command: NparTests, context: Context) -> None:
+    options = _options(command.options)
+    if len(command.subcommands) == 1:
+        context.read_cases(_test(command.subcommands[0], context, options))
+    else:
+        tests = [_test(test, context, {}) for test in command.subcommands]
+        context.read_cases(f"with {call('job.together', **options)}:", *indented(tests))
+
+
+def _test(test: Subcommand, context: Context, options: dict[str, object]) -> Source:
+    usual = Parameters()
+    arguments = given(
+        against=(context.names(test.partners), "[]"),
+        paired=(test.paired, False),
+        by=(test.by and context.name(test.by), None),
+        groups=(test.groups, None),
+        **{each.name: (getattr(test.parameters, each.name), getattr(usual, each.name)) for each in fields(usual)},
+    )
+    return call(f"job.{test.test}", Source(context.data), context.names(test.variables), **arguments, **options)
+
+
+def _options(options: Options) -> dict[str, object]:
+    """SAMPLE is left out, as it has no effect."""
+    usual, simulation = Options(), options.ks_simulation
+    return given(
+        listwise=(options.listwise, False),
+        include_user_missing=(options.include_user_missing, False),
+        descriptives=(options.descriptives, False),
+        quartiles=(options.quartiles, False),
+        alternative=(options.alternative, None),
+        method=(options.method, usual.method),
+        minutes=(options.timer, usual.timer),
+        samples=(options.sampling.samples, usual.sampling.samples),
+        confidence=(options.sampling.level, usual.sampling.level),
+        ks_samples=(simulation and simulation.samples, None),
+        ks_confidence=((simulation or Sampling()).level, Sampling().level),
+        ks_simulate_normal=(options.simulate_normal, True),
+    )

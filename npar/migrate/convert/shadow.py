@@ -1,0 +1,99 @@
+"""Tries the job out, to learn its variables and which commands fail. It writes nothing and works out no test."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from npar.data.dataset import Dataset
+from npar.errors import NparError
+from npar.output.items import Item, Message
+from npar.procedures.npar_tests.resolve import resolve
+from npar.runtime import registry
+from npar.runtime.active import OpenData
+from npar.runtime.datasets import NoDataError
+from npar.runtime.doubts import doubtful_dataset
+from npar.runtime.files import Files
+from npar.runtime.interpreter import Interpreter, Outcome
+from npar.runtime.workspace import Workspace
+from npar.syntax.names import Name
+from npar.syntax.statement import Statement
+
+# The commands of these families may come before any data are open.
+_WITHOUT_DATA = {"control", "settings", "data_files", "data_list", "get_data", "datasets", "combine", "input_program"}
+
+
+@dataclass(slots=True)
+class Trial:
+    """How one statement went."""
+
+    statement: Statement
+    former: OpenData | None  # the dataset that was active before it
+    dictionary: Dataset | None  # that dataset's variables, if they are known
+    folder: Path
+    fuzz_bits: int
+    error: NparError | None = None
+    messages: list[Message] = field(default_factory=list)
+    lacks_data: bool = False  # it is the first to use data that the job does not open and the caller did not supply
+
+
+class _UnwrittenFiles(Files):
+    def target(self, name: Name) -> tuple[Path | None, str]:
+        return None, "the job is only being converted"
+
+
+class Shadow(Interpreter):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        inputs, workspace.files = workspace.files.inputs, _UnwrittenFiles(workspace.tell, overwrite=False)
+        workspace.files.inputs = inputs
+        self.opening_messages: list[Message] = []
+        self._has_started = False
+
+    def trials(self, path: Path, *, batch: bool) -> Iterator[Trial]:
+        commands = self.run_file(path, batch=batch)
+        self.opening_messages += [item for item in next(commands) if isinstance(item, Message)]
+        return (self._trial for _ in commands)
+
+    def _run(self, statement: Statement) -> list[Item]:
+        workspace = self.workspace
+        if registry.FAMILIES.get(statement.name, "control") not in _WITHOUT_DATA:
+            with suppress(NparError):
+                workspace.dataset  # noqa: B018 (it opens the supplied data)
+        former = workspace.datasets.current
+        known = former.dataset.copy() if former and not former.dataset.doubt else None
+        trial = self._trial = Trial(statement, former, known, workspace.files.folder, workspace.settings.fuzz_bits)
+        items = super()._run(statement)
+        trial.messages = [item for item in items if isinstance(item, Message)]
+        if trial.error is None:
+            trial.error = next((NparError(each.text) for each in trial.messages if each.severity == "error"), None)
+        self._has_started |= statement.name == "NEW FILE" or workspace.datasets.current is not None
+        return items
+
+    def _perform(self, statement: Statement) -> None:
+        try:
+            if statement.name == "DATASET NAME" and not self._has_started:
+                self.workspace.dataset  # noqa: B018 (it raises if there are no data)
+            self._try_out(statement)
+        except NoDataError:
+            if self._has_started:
+                raise
+            self._trial.lacks_data = True
+            self.workspace.datasets.open(doubtful_dataset(self.workspace.doubt_here()))
+            self._try_out(statement)
+
+    def _try_out(self, statement: Statement) -> None:
+        if statement.name != "NPAR TESTS":
+            super()._perform(statement)
+            return
+        command, dataset = registry.parse(statement), self.workspace.procedure_cases()
+        for name in resolve(command, dataset).variables:
+            if dataset.variable(name).doubt:
+                dataset.column(name)
+
+    def _report(self, statement: Statement, error: NparError) -> Outcome:
+        self._trial.error = error
+        return super()._report(statement, error)
+
+    def _stop_included_file(self) -> None:
+        """The script stops at a real error, and one that comes of absent data must not hide the rest of the file."""

@@ -1,0 +1,45 @@
+"""Joins datasets side by side, or one after the other."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from npar.data.dataset import Dataset
+from npar.errors import NparError
+from npar.runtime.active import OpenData
+from npar.script.data import Data
+from npar.script.runner import Runner
+from npar.script.values import Names, variable_list
+from npar.syntax.commands.combine import Combine, Input
+from npar.syntax.names import Name
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """One input of `Job.match_files` or `Job.add_files`."""
+
+    data: Data
+    _: KW_ONLY
+    lookup: bool = False  # it gives values but no cases
+    indicator: str | None = None  # a new variable that is 1 where this part has the case
+    main: bool = False  # the result takes its weight, filter and split
+
+
+def merged(
+    runner: Runner, command: str, given: Sequence[Data | Part], by: Names, first: str | None, last: str | None
+) -> Data:
+    parts = [part if isinstance(part, Part) else Part(part) for part in given]
+    mains = [part.data._opened.run_pending() for part in parts if part.main]
+    if not parts or len(mains) > 1:
+        raise NparError("Joining needs at least one part, and at most one that is main.")
+    datasets, inputs = runner.workspace.datasets, []
+    # No syntax or script can give a dataset one of these names.
+    names = [f"part {number}" for number in range(1, len(parts) + 1)]
+    for name, part in zip(names, parts, strict=True):
+        datasets.put(name, part.data._opened.run_pending())
+        inputs.append(Input(None if part.main else Name(name), part.lookup, (), part.indicator))
+    try:
+        request = Combine(tuple(inputs), variable_list(by), (), first, last, has_map=False)
+        return Data(runner, OpenData(runner.run_on(mains[0] if mains else Dataset(), command, request)))
+    finally:
+        for name in names:
+            datasets.close(name)

@@ -1,0 +1,79 @@
+"""Runs the commands of a script on a workspace, and prints what they put out as `npar run` does."""
+
+import copy
+import inspect
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from npar.data.dataset import Dataset
+from npar.errors import NparError, Place
+from npar.output.document import Output
+from npar.output.items import Item, Message
+from npar.procedures.report import Report
+from npar.runtime import registry
+from npar.runtime.workspace import Workspace
+from npar.syntax.statement import Statement
+
+
+class Runner:
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.items: list[Item] = []
+
+    @contextmanager
+    def command(self, name: str) -> Iterator[Workspace]:
+        """Unlike a job, a script does not go on after an error."""
+        workspace, place = self.workspace, _place_in_script()
+        workspace.statement = Statement(name, (), place)
+        report = workspace.report = Report(name, place)
+        yield workspace
+        workspace.report = Report()
+        self.items += report.items
+        _show(report.items)
+        if errors := [item for item in report.items if isinstance(item, Message) and item.severity == "error"]:
+            raise NparError(errors[0].text)
+
+    def run(self, name: str, command: Any) -> None:
+        with self.command(name) as workspace:
+            registry.runner(name)(command, workspace)
+
+    def run_on(self, dataset: Dataset, name: str, command: Any, run: Callable[..., None] | None = None) -> Dataset:
+        """Run a command as if a copy of these data were the active dataset, and return what it made of them."""
+        with self.command(name) as workspace:
+            aside = copy.copy(workspace)
+            aside.datasets = copy.copy(workspace.datasets)
+            aside.datasets.open(dataset.copy())
+            (run or registry.runner(name))(command, aside)
+        return aside.dataset
+
+    def output_since(self, start: int) -> Output:
+        return Output(self.items[start:], inputs=frozenset(self.workspace.files.inputs))
+
+    def random(self) -> "np.random.Generator":
+        generator = self.workspace.random()
+        if said := self.workspace.report.items:
+            with self.command("") as workspace:
+                for message in said:
+                    if isinstance(message, Message):
+                        workspace.tell(message.severity, message.text)
+        return generator
+
+
+def _place_in_script() -> Place:
+    frame = inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in {"npar", "contextlib"}:
+        frame = frame.f_back
+    return Place(frame.f_code.co_filename, frame.f_lineno) if frame else Place("", 0, 0)
+
+
+def _show(items: list[Item]) -> None:
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    if items and (text := Output(items).to_text(messages=False, encoding=encoding)).strip():
+        print(text.encode(encoding, errors="replace").decode(encoding), flush=True)
+    for item in items:
+        if isinstance(item, Message):
+            print(item, file=sys.stderr, flush=True)

@@ -1,0 +1,86 @@
+"""Between the plain values of a script and the columns and lists that the rest of npar takes."""
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from npar.data.dataset import name_key
+from npar.data.variable import Column, Mask, Value
+from npar.errors import NparError
+from npar.syntax.commands.cases import SortKey
+from npar.syntax.names import Name, VariableList
+
+Names: TypeAlias = str | Iterable[str]
+
+_COMPARISONS = {np.equal, np.not_equal, np.less, np.less_equal, np.greater, np.greater_equal}
+
+
+class Texts(np.ndarray[Any, Any]):
+    """The values of a string variable. A plain array would say, without a word, that none of them equals 1."""
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: Any, *inputs: Any, **options: Any) -> Any:
+        if ufunc in _COMPARISONS and any(as_column(each).dtype != object for each in inputs):
+            raise NparError("A string variable cannot be compared with a number.")
+        if ufunc in (np.add, np.multiply):
+            raise NparError("Arithmetic takes numbers, not strings. spss.concat joins strings.")
+        return getattr(ufunc, method)(*(np.asarray(each) for each in inputs), **options)
+
+
+def as_column(values: Any) -> Column:
+    """Floats or strings. A single value gives a column of one, which stands for all cases."""
+    column = np.atleast_1d(np.asarray(values))
+    if column.ndim > 1 or column.dtype.kind not in "biufOU":
+        raise NparError("Values must be numbers or strings, one for each case. Dates are numbers of seconds.")
+    if column.dtype.kind in "OU":
+        texts = [isinstance(each, str) for each in column.tolist()]
+        if all(texts):
+            return column.astype(object, copy=False)
+        if any(texts):
+            raise NparError('Strings cannot be mixed with other values. An empty string is "".')
+    return column.astype(np.float64, copy=False)
+
+
+def for_each_case(values: Any, count: int) -> Column:
+    column = as_column(values)
+    if len(column) not in (1, count):
+        raise NparError(f"There are {len(column):,} values for {count:,} cases.")
+    return column if len(column) == count else column.repeat(count)
+
+
+def holds(condition: Any, count: int, truth: float = 1.0) -> Mask:
+    """Where a condition is true, or with a `truth` of 0 where it is false. A missing one is neither."""
+    column = for_each_case(condition, count)
+    if column.dtype == object and count:
+        raise NparError("A condition must be true or false, not a string.")
+    found: Mask = column == truth
+    return found
+
+
+def as_value(value: Value) -> Value:
+    return value if isinstance(value, str) else float(value)
+
+
+def as_floats(values: Iterable[float] | None) -> Any:
+    return None if values is None else tuple(map(float, values))
+
+
+def listed(names: Names) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def variable_list(names: Names) -> VariableList:
+    return tuple(map(Name, listed(names)))
+
+
+def sort_keys(names: Names, descending: Names) -> tuple[SortKey, ...]:
+    every, down = listed(names), set(map(name_key, listed(descending)))
+    if stray := down.difference(map(name_key, every)):
+        raise NparError(f"{min(stray)} is to be descending, but it is not among the variables.")
+    return tuple(SortKey((Name(name),), name_key(name) in down) for name in every)
+
+
+def one_of(word: Any, choices: Iterable[str], what: str) -> Any:
+    if word not in (known := list(choices)):
+        raise NparError(f"{what} cannot be {word!r}. The choices are {', '.join(map(repr, known))}.")
+    return word
