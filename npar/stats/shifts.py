@@ -88,6 +88,11 @@ def spss_position(count: int, standard_error: float, level: float) -> int:
     return 1 + (count - math.ceil(2 * normal_quantile(level) * standard_error)) // 2
 
 
+def _check(level: float, rule: Rule) -> None:
+    tail_share(level)
+    one_of(rule, get_args(Rule), "rule")
+
+
 def _textbook_estimate(shifts: Shifts, untied_error: float, cdf: Floats | None, level: float) -> ShiftEstimate:
     """The position is 1 more than the critical value in `cdf`, or else the integer nearest its normal approximation."""
     if cdf is None:
@@ -105,7 +110,7 @@ def hodges_lehmann(
     The `rule` places the interval's ends: "spss" as NPTESTS does, "textbook" by the exact critical value of U, and
     "large-sample" by Fahoome's approximation of that, which "textbook" also uses for large samples.
     """
-    one_of(rule, get_args(Rule), "rule")
+    _check(level, rule)
     first, second = comparable_samples([x, y], weights)
     shifts = Shifts.between(first, second)
     if rule == "spss":
@@ -129,7 +134,7 @@ def hodges_lehmann_paired(
 
     `rule` is as for `hodges_lehmann`, with the critical value of the signed-rank test.
     """
-    one_of(rule, get_args(Rule), "rule")
+    _check(level, rule)
     differences = paired_differences(x, y, None, weights)
     shifts, n = Shifts.within(tally(differences.values, differences.counts)), differences.n
     error = wilcoxon([1.0], weights=[n], tie_correction=False).standard_error

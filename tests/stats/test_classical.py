@@ -218,6 +218,8 @@ def test_too_few_cases_for_an_interval():
     assert not stats.hodges_lehmann([1, 2, 3], [4, 5, 6], rule="textbook").reaches_level
     with pytest.raises(ValueError, match="percentage"):
         stats.median_interval([1, 2, 3], level=0.95)
+    with pytest.raises(ValueError, match="percentage"):
+        stats.hodges_lehmann([1, 2, 3], [4, 5, 6], level=0.95)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from npar.stats.results import Result
 # The sizes choose the method. The clock is only a guard, far above what those sizes take.
 _GUARD_SECONDS = 10.0
 # Each Monte Carlo sample takes a step for every distinct value of every group.
-_MOST_MONTE_CARLO_STEPS = 20_000
+_SAMPLES_UP_TO_STEPS = {4_000: 10_000, 20_000: 2_000}
 
 
 def second_opinion(
@@ -21,7 +21,8 @@ def second_opinion(
     if exact_is_quick(test, sizes):
         with suppress(OutOfReachError):
             return recompute(method=Exact(_GUARD_SECONDS))
-    if (distinct() * len(sizes) if distinct else sum(sizes)) <= _MOST_MONTE_CARLO_STEPS:
+    steps = distinct() * len(sizes) if distinct else sum(sizes)
+    if samples := next((samples for most, samples in _SAMPLES_UP_TO_STEPS.items() if steps <= most), None):
         with suppress(OutOfReachError):
-            return recompute(method=MonteCarlo(seed=seed))
+            return recompute(method=MonteCarlo(samples, seed=seed))
     return None

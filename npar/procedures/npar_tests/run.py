@@ -104,4 +104,5 @@ def _lay_out(analysis: Analysis, options: Options, title: str, out: Section, cas
     if out.settings.advise:
         # Rounded weights may be the very reason.
         for subject, job in failed.items():
-            advise_on_weights(out, [subject], job.tested_cases())
+            column = out.names.variable(job.variables[0]) if len(job.variables) == 1 else subject
+            advise_on_weights(out, [column], job.tested_cases())
