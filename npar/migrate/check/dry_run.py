@@ -1,5 +1,6 @@
 """The interpreter on data that it cannot see. All its rules for failure and doubt apply unchanged."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -50,6 +51,7 @@ _LOADING: dict[str, Callable[[Any, DryWorkspace], None]] = {
 _MAY_DROP = {"DELETE VARIABLES", "RENAME VARIABLES", "VARSTOCASES"}
 # Other commands warn of what is in the cases, and here there are none.
 _WITH_TRUE_WARNINGS = {*STEERING, COMMENT, "SAVE", "GET", "IMPORT", "DATASET NAME"}
+_PAST = re.compile(r"\bwas(?= skipped: | not run\.| not written, )")
 
 
 class DryRun(Interpreter):
@@ -224,7 +226,7 @@ class DryRun(Interpreter):
             return
         blamed = self._cause.command if self._cause else self._blamed
         obstacle = blamed if message.severity == "error" else ""
-        text = message.text.replace(" was skipped: ", " is skipped: ").replace("which was not run", "which is not run")
+        text = _PAST.sub("is", message.text)
         self.findings.append(Finding(verdict, statement.name, message.file, message.line, text, obstacle))
 
     def _add(self, verdict: Verdict, text: str) -> None:
