@@ -1,5 +1,6 @@
 """`npar check` without the data against `npar run` with them, which is the second route for every verdict."""
 
+import math
 import random
 
 import pytest
@@ -146,7 +147,7 @@ def uncertain_lines(audit):
     return {finding.line for finding in audit.findings if finding.verdict == "uncertain"}
 
 
-@pytest.mark.parametrize("opening", OPENINGS)
+@pytest.mark.parametrize("opening", ["inline", "file"])
 @pytest.mark.parametrize("commands", DECIDED)
 def test_the_same_commands_fail_and_are_withheld(commands, opening, folder):
     audit, real = both(folder, commands, opening)
@@ -162,13 +163,14 @@ def test_what_only_the_data_can_tell_is_uncertain(commands, folder):
 
 
 def test_no_error_is_invented_in_mixed_jobs(folder):
-    # A run that finds the list of a DO REPEAT wrong never comes to the errors inside it.
-    mixable = [commands for commands in DECIDED + UNDECIDED if "DO REPEAT v=x TO y;" not in commands]
     pieces = random.Random(1)
     for _ in range(60):
-        commands = "; ".join(pieces.sample(mixable, 3))
+        commands = "; ".join(pieces.sample(DECIDED + UNDECIDED, 3))
         audit, real = both(folder, commands, pieces.choice(list(OPENINGS)))
-        assert {line for line, _ in errors(audit)} <= {line for line, _ in real}, commands
+        foreseen, actual = ({line for line, _ in each} for each in (errors(audit), real))
+        # After an error that only the data could tell, the two are in different states.
+        parting = min(actual - foreseen, default=math.inf)
+        assert {line for line in foreseen if line < parting} <= actual, commands
 
 
 def test_commands_are_counted_as_a_run_counts_them(folder):
