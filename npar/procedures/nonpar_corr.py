@@ -101,7 +101,9 @@ class _Cell:
     result: Result | None = None  # none on the diagonal
 
     def pvalue(self, options: Options) -> float | None:
-        return self.result and (self.result.significance.one_tailed if options.one_tailed else self.result.pvalue)
+        if self.result is None:
+            return None
+        return self.result.significance.one_tailed if options.one_tailed else self.result.pvalue
 
 
 @dataclass(frozen=True, eq=False)

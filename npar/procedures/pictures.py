@@ -42,9 +42,18 @@ def boxes(names: Namer, variable: str, by: str, groups: Groups) -> BoxPlot:
 
 def differences(names: Namer, cases: Cases, variable: str, subtracted: str) -> Histogram:
     found = paired_differences(cases.values(variable), cases.values(subtracted), None, cases.counts)
-    edges, counts = shapes.histogram(tally(found.values, found.counts))
     label = names.pair_text(variable, "-", subtracted)
-    return Histogram(f"Paired differences: {label}", label, tuple(edges.tolist()), tuple(counts.tolist()))
+    return _histogram(f"Paired differences: {label}", label, tally(found.values, found.counts))
+
+
+def histogram(names: Namer, cases: Cases, variable: str) -> Histogram:
+    label = names.variable_text(variable)
+    return _histogram(f"Distribution of {label}", label, tally_sample(cases.values(variable), cases.counts))
+
+
+def _histogram(title: str, label: str, sample: Tally) -> Histogram:
+    edges, counts = shapes.histogram(sample)
+    return Histogram(title, label, tuple(edges.tolist()), tuple(counts.tolist()))
 
 
 def sequence(names: Namer, cases: Cases, variable: str, cut: float) -> SequencePlot:

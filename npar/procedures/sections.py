@@ -20,6 +20,7 @@ from npar.procedures.settings import Settings
 from npar.stats.inputs import InvalidArgumentError
 
 MAX_PLOTS = 24
+_Part = tuple[str, Hashable]  # a subheading, and what tells apart two parts that have the same
 
 
 class Line(Protocol):
@@ -140,9 +141,10 @@ class Section:
     def __init__(self, frame: Frame, layered_by: Sequence[str]) -> None:
         self.frame, self.names, self.settings = frame, frame.names, frame.settings
         self._corner = [frame.names.variable_text(name) for name in layered_by]
-        self._tables: dict[Hashable, tuple[str, TableBuilder]] = {}
+        self._tables: dict[tuple[str, Hashable, _Part], tuple[str, TableBuilder]] = {}
         self._leading: set[TableBuilder] = set()
-        self._part: tuple[str, Hashable] = ("", None)
+        self._part: _Part = ("", None)
+        self._parts: dict[_Part, int] = {}  # numbered, since a later split group may add a table to an earlier part
         self._plots: list[Plot] = []
         self._layer: tuple[Category, ...] = ()
         self._group = self._description = ""
@@ -160,6 +162,7 @@ class Section:
     def part(self, subheading: str, key: Hashable) -> Iterator[None]:
         """Tables that are begun inside belong to this part alone, and stand under its subheading."""
         self._part = subheading, key
+        self._parts.setdefault(self._part, len(self._parts))
         try:
             yield
         finally:
@@ -217,7 +220,7 @@ class Section:
     def items(self, heading: str, subheading_level: int) -> list[Item]:
         items: list[Item] = []
         last = ""
-        for subheading, builder in sorted(self._tables.values(), key=self._place):
+        for _, (subheading, builder) in sorted(self._tables.items(), key=lambda entry: self._place(*entry)):
             if builder:
                 if subheading not in ("", last):
                     items.append(Heading(subheading, subheading_level))
@@ -225,7 +228,7 @@ class Section:
                 last = subheading
         return [*items, *self._plots]
 
-    def _place(self, entry: tuple[str, TableBuilder]) -> int:
+    def _place(self, identity: tuple[str, Hashable, _Part], table: tuple[str, TableBuilder]) -> tuple[int, int]:
         """Tables under a subheading, such as one for each variable, stand ahead of the test statistics."""
-        subheading, builder = entry
-        return 0 if builder in self._leading else 1 if subheading else 2
+        subheading, builder = table
+        return 0 if builder in self._leading else 1 if subheading else 2, self._parts.get(identity[2], 0)

@@ -1,4 +1,4 @@
-"""Rank correlations: Spearman's rho and Kendall's tau."""
+"""Rank correlations: Spearman's rho and Kendall's tau. Their permutation p-values are for small samples."""
 
 import math
 from dataclasses import dataclass
@@ -11,7 +11,9 @@ from scipy import special
 from npar.errors import NotComputableError
 from npar.stats.asymptotic import normal
 from npar.stats.inputs import Counts, Floats, one_of, some_cases, total
-from npar.stats.results import Alternative, Result, Significance, probability
+from npar.stats.methods import Permutation
+from npar.stats.pairings import Score, concordance, pairing_tails, rank_products
+from npar.stats.results import Alternative, Method, Result, Significance, from_null, permutation_method, probability
 from npar.stats.tally import Tally
 from npar.stats.trend import concordance_variance
 
@@ -42,6 +44,9 @@ class _Ranked:
     tally: Tally
     places: _Places
 
+    def centred_ranks(self) -> Floats:
+        return self.tally.centred_ranks[self.places]
+
 
 def _rank(values: Floats, counts: Counts | None) -> _Ranked:
     distinct, places = np.unique(values, return_inverse=True)
@@ -58,6 +63,14 @@ def _ranked_pair(x: ArrayLike, y: ArrayLike, weights: ArrayLike | None) -> tuple
     return first, second, counts
 
 
+def _permuted(
+    score: Score, first: _Ranked, second: _Ranked, counts: Counts | None, method: Permutation | None
+) -> Significance | None:
+    if method is None:
+        return None
+    return from_null(pairing_tails(score, first.centred_ranks(), second.centred_ranks(), counts, method), method)
+
+
 def _within_unit(coefficient: float) -> float:
     return min(max(coefficient, -1.0), 1.0)
 
@@ -67,6 +80,7 @@ def spearman(
     y: ArrayLike,
     *,
     weights: ArrayLike | None = None,
+    method: Method = "auto",
     alternative: Alternative = "two-sided",
     tie_correction: bool = True,
     approximation: Approximation = "t",
@@ -77,16 +91,20 @@ def spearman(
     from t with N - 2 degrees of freedom or, with `approximation="normal"`, from z = rho * sqrt(N - 1).
     """
     one_of(approximation, get_args(Approximation), "approximation")
+    permute = permutation_method(method, alternative)
     first, second, counts = _ranked_pair(x, y, weights)
     n = first.tally.n
-    a, b = (ranked.tally.centred_ranks[ranked.places] for ranked in (first, second))
+    a, b = first.centred_ranks(), second.centred_ranks()
     if tie_correction:
         rho = _within_unit(total(a * b, counts) / math.sqrt(total(a * a, counts) * total(b * b, counts)))
     else:
         rho = _within_unit(1 - 6 * total((a - b) ** 2, counts) / (n**3 - n))
     z, by_z = normal(rho, 1 / math.sqrt(n - 1))
     asymptotic = _student(rho, n - 2) if approximation == "t" else by_z
-    return SpearmanResult(statistic=rho, alternative=alternative, n=n, z=z, asymptotic=asymptotic, permutation=None)
+    permutation = _permuted(rank_products, first, second, counts, permute)
+    return SpearmanResult(
+        statistic=rho, alternative=alternative, n=n, z=z, asymptotic=asymptotic, permutation=permutation
+    )
 
 
 def _student(rho: float, df: int) -> Significance:
@@ -105,6 +123,7 @@ def kendall_tau(
     y: ArrayLike,
     *,
     weights: ArrayLike | None = None,
+    method: Method = "auto",
     alternative: Alternative = "two-sided",
     tie_correction: bool = True,
 ) -> KendallTauResult:
@@ -113,6 +132,7 @@ def kendall_tau(
     Without `tie_correction` it is the textbook form 1 - 4 * discordant / (N² - N), in which a tied pair counts as
     concordant, with the variance of untied data.
     """
+    permute = permutation_method(method, alternative)
     first, second, counts = _ranked_pair(x, y, weights)
     n = first.tally.n
     discordant, cells = _discordant_pairs(first, second, counts)
@@ -131,7 +151,7 @@ def kendall_tau(
         n=n,
         z=z,
         asymptotic=asymptotic,
-        permutation=None,
+        permutation=_permuted(concordance, first, second, counts, permute),
         concordant=concordant,
         discordant=discordant,
     )

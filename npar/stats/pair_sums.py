@@ -1,7 +1,7 @@
 """Order statistics of all sums of a value from one sample and a value from another, without forming them.
 
 The sums are a matrix whose rows and columns both ascend. Each row keeps a window of the columns that may still hold
-the answer. Pivots drawn from the windows narrow them about a hundredfold in a round. The draws affect only the time.
+the answer. Pivots drawn from the windows narrow them some hundredfold in a round. The draws affect only the time.
 """
 
 import math
@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 from npar.stats.inputs import Counts, Floats
 from npar.stats.tally import Tally
 
-_MOST_DRAWS = 40_000
+_MOST_DRAWS = 200_000
+# Rows are searched in blocks that stay in the processor's cache.
+_BLOCK = 8192
 _Columns = NDArray[np.intp]
 
 
@@ -59,7 +61,7 @@ class _Search:
         first = self.cases_before[self.lower.columns]
         widths = self.cases_before[self.upper.columns] - first
         remaining = self.upper.count - self.lower.count
-        draws = min(_MOST_DRAWS, 100 + remaining, 100 + 20 * (len(widths) + len(self.padded)))
+        draws = min(_MOST_DRAWS, 100 + remaining, 1000 + len(widths) // 4)
         mass = np.cumsum(widths * self.counts.astype(np.float64))
         rows = np.searchsorted(mass, (np.arange(draws) + 0.5) * (mass[-1] / draws))
         cases = first[rows] + random.integers(widths[rows])
@@ -89,16 +91,22 @@ class _Search:
 
     def _edge(self, limit: float) -> _Edge:
         """Where the sums up to `limit` end."""
-        with np.errstate(over="ignore"):
-            columns = np.searchsorted(self.padded[1:-1], limit - self.values, side="right")
-        # limit - a >= b and a + b <= limit can disagree through rounding, and it is the sum that counts.
-        is_right = (self.values + self.padded[columns] <= limit) & (self.values + self.padded[1:][columns] > limit)
-        if len(wrong := np.flatnonzero(~is_right)):
-            columns[wrong] = self._bisect(
-                self.values[wrong], self.lower.columns[wrong], self.upper.columns[wrong], limit
-            )
-        count = self.closed_count + _exact_dot(self.counts, self.cases_before[columns])
+        columns, count = np.empty(len(self.values), dtype=np.intp), self.closed_count
+        for start in range(0, len(columns), _BLOCK):
+            rows = slice(start, start + _BLOCK)
+            columns[rows] = self._columns_up_to(limit, rows)
+            count += _exact_dot(self.counts[rows], self.cases_before[columns[rows]])
         return _Edge(limit, columns, count + (self.extra.count_up_to(limit) if self.extra else 0))
+
+    def _columns_up_to(self, limit: float, rows: slice) -> _Columns:
+        values, low, high = self.values[rows], self.lower.columns[rows], self.upper.columns[rows]
+        with np.errstate(over="ignore"):
+            columns = low[0] + np.searchsorted(self.padded[low[0] + 1 : high[-1] + 1], limit - values, side="right")
+        # limit - a >= b and a + b <= limit can disagree through rounding, and it is the sum that counts.
+        is_right = (values + self.padded[columns] <= limit) & (values + self.padded[1:][columns] > limit)
+        if len(wrong := np.flatnonzero(~is_right)):
+            columns[wrong] = self._bisect(values[wrong], low[wrong], high[wrong], limit)
+        return np.asarray(columns, dtype=np.intp)
 
     def _bisect(self, values: Floats, low: _Columns, high: _Columns, limit: float) -> _Columns:
         while (low < high).any():

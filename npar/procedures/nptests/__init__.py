@@ -1,0 +1,1 @@
+"""NPTESTS. The entry point is `run.run_request`."""
