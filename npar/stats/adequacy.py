@@ -42,6 +42,7 @@ _K_SAMPLE_REACH = {3: 32, 4: 20, 5: 15, 6: 12}
 # Related samples: the most cases for each number of variables.
 _RANK_SUM_REACH = {2: 100, 3: 100, 4: 20, 5: 10, 6: 4, 7: 2}
 _MOST_ORDERED_VARIABLES = 8
+_MOST_CORRELATED_CASES = 8
 
 
 def smallest_sample(result: Result, sizes: Sequence[int]) -> int:
@@ -63,6 +64,8 @@ def exact_is_quick(test: str, sizes: Sequence[int]) -> bool:
     n, k = sum(sizes), len(sizes)
     if test in _ALWAYS_QUICK:
         return True
+    if test in ("spearman", "kendall_tau"):
+        return n <= _MOST_CORRELATED_CASES
     if test in ("page", "match"):
         return k <= _MOST_ORDERED_VARIABLES
     if test in ("friedman", "kendall_w"):

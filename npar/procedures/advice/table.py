@@ -120,7 +120,7 @@ def _put_comparison(out: Section, put: Line, finding: Finding, other: Result | N
     is_undirected = isinstance(finding.result, ChiSquareResult) and not isinstance(finding.result, McNemarResult)
     suffix = " (1-tailed)" if finding.alternative != "two-sided" else "" if is_undirected else " (2-tailed)"
     asymptotic = finding.result.significance.pvalue(finding.alternative)
-    missing = ["The exact p-value would be slow to find or to estimate. Ask for it with /METHOD."]
+    missing = ["The exact p-value would be slow to find or to estimate. Use NPAR TESTS with /METHOD."]
     put(
         (_APPROXIMATION, "Asymp. Sig." + suffix),
         out.names.p(asymptotic),
