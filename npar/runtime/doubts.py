@@ -21,6 +21,10 @@ class WithheldError(NparError):
         return f"{self.subject} may depend on {describe(self.doubt, seen_from)}, which was not run."
 
 
+class KeptInDoubtError(WithheldError):
+    """A file was not written, but its data are in memory with their doubt, variable by variable."""
+
+
 def describe(doubt: Doubt, seen_from: Place) -> str:
     file = "" if doubt.place.file == seen_from.file else f" of {doubt.place.file}"
     return f"{doubt.command} on line {doubt.place.line}{file}"

@@ -9,6 +9,7 @@ from pathlib import Path
 from npar.data.dataset import Dataset
 from npar.errors import NparError, Place
 from npar.output.items import Severity
+from npar.runtime.doubts import WithheldError
 from npar.runtime.paths import existing, file_names, find_by_name, local_path
 from npar.syntax.names import Name
 
@@ -61,6 +62,8 @@ class Files:
     def locate(self, name: Name, default_suffix: str = "") -> Path:
         """The file to read. One that is not where the syntax says is looked up by its name, with a note."""
         written = self._with_suffix(name, default_suffix)
+        if (unwritten := self._kept(name)) and unwritten.doubt:
+            raise WithheldError(unwritten.doubt, written)
         found = self._at_its_path(self.spelled_out(name.text)) or self._at_its_path(written)
         if found is None:
             found = find_by_name(file_names(written), [self.folder, self.syntax_folder, Path.cwd()])
@@ -76,15 +79,18 @@ class Files:
 
     def recall(self, name: Name) -> Dataset | None:
         """Data that this run saved under this name without writing them."""
+        dataset = self._kept(name)
+        if dataset is not None and dataset.doubt is None:
+            self._tell("note", f"{name.text} was taken from memory, as this run saved it.", name.place)
+        return dataset
+
+    def _kept(self, name: Name) -> Dataset | None:
         written = self._with_suffix(name, ".sav")
         dataset = self._in_memory.get(self._identity(written))
-        if dataset is None and not self._at_its_path(written):
-            own_name = file_names(written.lower())[-1:]
-            namesakes = (kept for key, kept in reversed(self._in_memory.items()) if file_names(key)[-1:] == own_name)
-            dataset = next(namesakes, None)
-        if dataset is not None and dataset.doubt is None:
-            self._tell("note", f"{written} was taken from memory, as this run saved it.", name.place)
-        return dataset
+        if dataset is not None or self._at_its_path(written):
+            return dataset
+        own_name = file_names(written.lower())[-1:]
+        return next((kept for key, kept in reversed(self._in_memory.items()) if file_names(key)[-1:] == own_name), None)
 
     def keep_in_memory(self, name: Name, dataset: Dataset) -> None:
         key = self._identity(self._with_suffix(name, ".sav"))

@@ -11,7 +11,7 @@ from npar.errors import NparError, Place
 from npar.output.items import Item, Message, Syntax
 from npar.procedures.report import Report
 from npar.runtime import registry
-from npar.runtime.doubts import WithheldError, describe, doubtful_dataset
+from npar.runtime.doubts import KeptInDoubtError, WithheldError, describe, doubtful_dataset
 from npar.runtime.omissions import account_for, skip_message, unknown_command_error
 from npar.runtime.sources import decode_for, read_syntax
 from npar.runtime.workspace import Frame, Workspace
@@ -94,9 +94,10 @@ class Interpreter:
             failure = NparError(f"{statement.name} is nested too deeply.")
         except Exception as error:
             failure = NparError(f"{statement.name} failed through a fault in npar itself: {error!r}. Please report it.")
-        outcome = self._report(statement, self._explained(failure))
+        failure = self._explained(failure)
+        outcome = self._report(statement, failure)
         try:
-            self._recover(statement, failure, outcome)
+            self._recover(statement, failure)
         except Exception:
             # Not even the damage can be told, as when the data are unreadable, so nothing that follows is trusted.
             self.workspace.datasets.open(doubtful_dataset(self.workspace.doubt_here()))
@@ -142,7 +143,7 @@ class Interpreter:
         report.tell("error" if has_result else "note", f"{statement.name} is withheld: {error.reason(statement.place)}")
         return "withheld"
 
-    def _recover(self, statement: Statement, error: NparError, outcome: Outcome) -> None:
+    def _recover(self, statement: Statement, error: NparError) -> None:
         workspace = self.workspace
         doubt = error.doubt if isinstance(error, WithheldError) else workspace.doubt_here()
         if not statement.name:
@@ -154,8 +155,9 @@ class Interpreter:
             recover(statement, workspace, doubt)
             return
         at_stake = stakes(statement)
-        # A withheld command has kept its doubtful data in memory, variable by variable.
-        account_for(statement, replace(at_stake, files=()) if outcome == "withheld" else at_stake, workspace, doubt)
+        if isinstance(error, KeptInDoubtError):
+            at_stake = replace(at_stake, files=())
+        account_for(statement, at_stake, workspace, doubt)
 
     def _stop_included_file(self) -> None:
         """INCLUDE ends at an error. The error may be ours alone, so what follows may have run in SPSS."""

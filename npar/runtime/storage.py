@@ -2,7 +2,7 @@
 
 from npar.data.dataset import Dataset
 from npar.errors import NparError
-from npar.runtime.doubts import WithheldError, first_doubt
+from npar.runtime.doubts import KeptInDoubtError, first_doubt
 from npar.runtime.files import LostFileError
 from npar.runtime.paths import file_names
 from npar.runtime.workspace import Workspace
@@ -41,7 +41,7 @@ def store(name: Name, dataset: Dataset, workspace: Workspace, *, compression: Co
         return
     workspace.files.keep_in_memory(name, dataset)
     if doubt := dataset.doubt or dataset.setting_doubts.get("WEIGHT") or first_doubt(dataset, dataset.names):
-        raise WithheldError(doubt)
+        raise KeptInDoubtError(doubt)
     path, objection = workspace.files.target(name)
     if path is None:
         text = f"{name.text} was not written, because {objection}. The data are kept in memory for a later GET."

@@ -61,6 +61,22 @@ def test_only_results_that_may_depend_on_an_omitted_command_are_withheld(command
     assert not (tmp_path / "ran").exists()
 
 
+@pytest.mark.parametrize(
+    ("writing", "reading"),
+    [
+        ("RMV /x=TREND(x).\nNONPAR CORR x y /MATRIX=OUT('old.sav').", "GET FILE='old.sav'."),
+        ("FLIP.\nSAVE OUTFILE='old.sav' /KEEP=var001.", "GET FILE='old.sav'."),
+        ("SAVE TRANSLATE /OUTFILE='old.txt'.", "GET DATA /TYPE=TXT /FILE='old.txt' /VARIABLES=x F1 y F1 g F1."),
+        ("WRITE OUTFILE='old.txt' /x y g.", "DATA LIST LIST FILE='old.txt' /x y g."),
+    ],
+)
+def test_a_file_that_an_omitted_command_would_have_replaced_is_not_trusted(writing, reading, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "old.txt").write_text("1 2 1\n3 4 2\n")
+    assert printed_variables(run(DATA + "SAVE OUTFILE='old.sav'.\n" + reading + TESTS)) == "xy"
+    assert printed_variables(run(f"{DATA}{writing}\n{reading}{TESTS}")) == ""
+
+
 def test_a_withheld_result_names_the_command_and_its_line():
     output = run(DATA + "RMV /x=TREND(x)." + TESTS)
     assert texts(output, "error") == ["NPAR TESTS is withheld: x may depend on RMV on line 8, which was not run."]

@@ -95,8 +95,8 @@ class DryRun(Interpreter):
             self._cause = error.doubt
         return super()._report(statement, error)
 
-    def _recover(self, statement: Statement, error: NparError, outcome: Outcome) -> None:
-        super()._recover(self._with_sure_targets(statement), error, outcome)
+    def _recover(self, statement: Statement, error: NparError) -> None:
+        super()._recover(self._with_sure_targets(statement), error)
 
     def _perform(self, statement: Statement) -> None:
         workspace, name = self.workspace, statement.name
