@@ -1,7 +1,7 @@
 """Order statistics of all sums of a value from one sample and a value from another, without forming them.
 
 The sums are a matrix whose rows and columns both ascend. Each row keeps a window of the columns that may still hold
-the answer. Pivots drawn from the windows narrow them some hundredfold in a round. The draws affect only the time.
+the answer. Pivots drawn from the windows narrow them several hundredfold in a round. The draws affect only the time.
 """
 
 import math
@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 from npar.stats.inputs import Counts, Floats
 from npar.stats.tally import Tally
 
-_MOST_DRAWS = 200_000
+_MOST_DRAWS = 100_000
+_GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
+_WIDE_WINDOW = 50
 # Rows are searched in blocks that stay in the processor's cache.
 _BLOCK = 8192
 _Columns = NDArray[np.intp]
@@ -25,9 +27,8 @@ def select_sum(rows: Tally, columns: Tally, position: int, *, diagonal_twice: bo
     With `diagonal_twice` the two samples are one, and the sum of a case with itself counts twice, as all others do.
     """
     search = _Search(rows, columns, position, Tally(2 * rows.values, rows.counts) if diagonal_twice else None)
-    random = np.random.default_rng(0)
     while True:
-        low, high = search.pivots(random)
+        low, high = search.pivots()
         if search.narrow(low, expect_above=True):
             return low
         if high > low and search.upper.value > high and search.narrow(high, expect_above=False):
@@ -47,16 +48,17 @@ class _Edge:
 class _Search:
     def __init__(self, rows: Tally, columns: Tally, position: int, extra: Tally | None) -> None:
         self.position, self.extra = position, extra
-        # In descending order, the rows ask for ascending columns, which is what makes searchsorted fast.
+        # In descending order, the rows ask for ascending columns, which is what makes the searches fast.
         self.values, self.counts = rows.values[::-1].copy(), rows.counts[::-1].copy()
         self.padded = np.concatenate([[-np.inf], columns.values, [np.inf]])
+        self.column_numbers = np.arange(len(self.padded), dtype=np.float64)
         self.cases_before = np.concatenate([[0], columns.cumulative])
         self.closed_count = 0
         none = np.zeros(len(self.values), dtype=np.intp)
         self.lower = _Edge(-math.inf, none, 0)
         self.upper = _Edge(math.inf, none + len(columns.values), rows.n * columns.n + (extra.n if extra else 0))
 
-    def pivots(self, random: np.random.Generator) -> tuple[float, float]:
+    def pivots(self) -> tuple[float, float]:
         """Two sums within the windows that probably enclose the answer."""
         first = self.cases_before[self.lower.columns]
         widths = self.cases_before[self.upper.columns] - first
@@ -64,9 +66,14 @@ class _Search:
         draws = min(_MOST_DRAWS, 100 + remaining, 1000 + len(widths) // 4)
         mass = np.cumsum(widths * self.counts.astype(np.float64))
         rows = np.searchsorted(mass, (np.arange(draws) + 0.5) * (mass[-1] / draws))
-        cases = first[rows] + random.integers(widths[rows])
-        sums = np.sort(self.values[rows] + self.padded[np.searchsorted(self.cases_before, cases, side="right")])
-        centre, margin = (self.position - self.lower.count - 0.5) / remaining * draws, math.sqrt(draws)
+        cases = first[rows] + (np.arange(draws) * _GOLDEN_RATIO % 1 * widths[rows]).astype(np.int64)
+        order = np.argsort(cases)
+        columns = np.searchsorted(self.cases_before, cases[order], side="right")
+        sums = np.sort(self.values[rows[order]] + self.padded[columns])
+        centre = (self.position - self.lower.count - 0.5) / remaining * draws
+        # The lattice of draws is more accurate than chance while the windows are wide.
+        is_wide = (self.upper.columns - self.lower.columns).mean() > _WIDE_WINDOW
+        margin = math.sqrt(draws) / (5 if is_wide else 1)
         return float(sums[max(int(centre - margin), 0)]), float(sums[min(int(centre + margin), draws - 1)])
 
     def narrow(self, pivot: float, *, expect_above: bool) -> bool:
@@ -100,9 +107,12 @@ class _Search:
 
     def _columns_up_to(self, limit: float, rows: slice) -> _Columns:
         values, low, high = self.values[rows], self.lower.columns[rows], self.upper.columns[rows]
-        with np.errstate(over="ignore"):
-            columns = low[0] + np.searchsorted(self.padded[low[0] + 1 : high[-1] + 1], limit - values, side="right")
-        # limit - a >= b and a + b <= limit can disagree through rounding, and it is the sum that counts.
+        window = slice(low[0] + 1, high[-1] + 1)
+        # Unlike searchsorted, interp starts each search where the last one ended.
+        with np.errstate(over="ignore", invalid="ignore"):
+            guess = np.interp(limit - values, self.padded[window], self.column_numbers[window], left=low[0])
+            columns = np.minimum(np.maximum(guess.astype(np.intp), low), high)
+        # Rounding can spoil a guess: limit - a >= b and a + b <= limit need not agree, and it is the sum that counts.
         is_right = (values + self.padded[columns] <= limit) & (values + self.padded[1:][columns] > limit)
         if len(wrong := np.flatnonzero(~is_right)):
             columns[wrong] = self._bisect(values[wrong], low[wrong], high[wrong], limit)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats as scipy_stats
 
-from npar.errors import NotComputableError
+from npar.errors import NotComputableError, OutOfReachError
 from npar.stats.confidence import correlation_interval, proportion_interval
 from npar.stats.correlation import kendall_tau, spearman
 from npar.stats.shifts import Shifts, hodges_lehmann, hodges_lehmann_paired
@@ -115,3 +115,29 @@ def test_correlation_intervals_against_scipy(method, variance):
     fisher = scipy_stats.norm(np.arctanh(0.5), variance**0.5)
     assert correlation_interval(0.5, 25, method, 95) == pytest.approx(np.tanh(fisher.interval(0.95)))
     assert correlation_interval(0.5, 25, method, 95, one_sided=True) == pytest.approx((np.tanh(fisher.ppf(0.05)), 1))
+
+
+def test_selection_across_several_blocks_of_rows():
+    random = np.random.default_rng(3)
+    x, y = random.normal(size=20_000), random.normal(size=30)
+    pairs = np.sort(np.subtract.outer(x, y), axis=None)
+    found = hodges_lehmann(x, y)
+    assert found.estimate == np.median(pairs)
+    assert found.interval == tuple(pairs[position - 1] for position in found.positions)
+
+
+def test_exact_spearman_matches_the_enumeration_of_trimbitas_example():
+    judge, score = [7, 4, 2, 6, 1, 3, 8, 5], [44, 72, 69, 70, 93, 82, 67, 80]
+    found = spearman(judge, score, method="exact", alternative="less")
+    assert (found.statistic, found.pvalue) == pytest.approx((-0.7142857, 1161 / 40320))
+    exact = scipy_stats.kendalltau(judge, score, method="exact").pvalue
+    assert kendall_tau(judge, score, method="exact").pvalue == pytest.approx(exact)
+
+
+@pytest.mark.parametrize("test", [spearman, kendall_tau])
+def test_monte_carlo_correlations_agree_with_exact_ones(test):
+    x, y, weights = [1, 2, 2, 4, 5], [1, 3, 2, 2, 6], [2, 1, 1, 2, 1]
+    low, high = test(x, y, weights=weights, method="monte-carlo").pvalue_interval
+    assert low < test(np.repeat(x, weights), np.repeat(y, weights), method="exact").pvalue < high
+    with pytest.raises(OutOfReachError):
+        test(FIRST, FIFTH, method="exact")
