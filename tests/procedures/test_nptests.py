@@ -278,3 +278,16 @@ def test_advice_and_pictures_follow_each_test():
 )
 def test_refusals(subcommands, message):
     assert message in texts(run(f"NPTESTS {subcommands}.", DATA), "error")[0]
+
+
+def test_small_samples_match_figures_computed_apart_from_npar():
+    first, second = [15, 35, 16, 18, 19, 17, 27, 16, 13, 20], [16, 15, 20, 15, 16, 13, 14, 19, 18, 18]
+    data = pd.DataFrame({"x": first + second, "g": ["a"] * 10 + ["b"] * 10})
+    output = run_ok("NPTESTS /INDEPENDENT TEST(x) GROUP(g) MANN_WHITNEY HODGES_LEHMAN.", data)
+    shown = " ".join(each.text for each in table(output, "Mann-Whitney").cells)
+    assert shown == "20 35.500 90.500 35.500 13.124 -1.105 .269 .280"
+    assert [each.value for each in output.tables[-1].cells[1:]] == [1, -1, 5]
+    data = pd.DataFrame({"x": second, "y": [5, 6, 30, 8, 9, 7, 6, 17, 3, 10]})
+    output = run_ok("NPTESTS /RELATED TEST(x y) WILCOXON HODGES_LEHMAN.", data)
+    assert " ".join(each.text for each in table(output, "Wilcoxon").cells) == "10 8.000 9.798 -1.990 .047"
+    assert [each.value for each in output.tables[-1].cells[1:]] == [-7.5, -10.5, -0.5]

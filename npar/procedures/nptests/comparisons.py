@@ -10,7 +10,7 @@ from npar.procedures.nptests.job import STATISTIC, Job, level_sentence
 from npar.stats.comparisons import PairTest, bonferroni, homogeneous_subsets
 from npar.stats.results import Result
 
-MAX_SAMPLES = {"pairwise": 200, "stepwise": 50}
+MAX_SAMPLES = {"pairwise": 100, "stepwise": 50}
 _SKIPPED = "Multiple comparisons are not performed because "
 _BONFERRONI = "Significance values have been adjusted by the Bonferroni correction for multiple tests."
 
