@@ -1,5 +1,6 @@
 """The `npar` command. Nothing heavy is imported until the arguments are known to be good."""
 
+import gc
 import importlib
 import os
 import sys
@@ -17,6 +18,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Starting a pool of threads for linear algebra takes longer than all of it in a usual job.
     if "numpy" not in sys.modules:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        # Imports and tables make many objects and little garbage, so collecting it often only costs time.
+        gc.set_threshold(200_000)
     try:
         succeeded = importlib.import_module(f"npar.cli.{arguments.command}").main(arguments)
     except NparError as error:

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, TypeAlias, cast
 
-from lark import v_args
-
 from npar.data.format_types import STRING_TYPES, parse_format
 from npar.data.variable import Format
 from npar.errors import NparError
@@ -126,7 +124,6 @@ def _prefixed(operator: str, operand: Expression) -> Expression:
     return operand if operator == "+" else Unary(operator, operand)
 
 
-@v_args(inline=True)
 class ExpressionBuilder(Builder):
     def condition(self, expression: Expression) -> Expression:
         return shallow(expression)

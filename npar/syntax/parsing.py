@@ -3,9 +3,8 @@
 SPSS reserves few words and lets keywords be cut short, so what a word is depends on what the parser expects next.
 """
 
-import importlib
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -26,8 +25,7 @@ _DESCRIPTIONS = {NAME: "a name", NUMBER: "a number", STRING: "a quoted string", 
 _MAX_REREADINGS = 8
 
 
-@lark.v_args(inline=True)
-class Builder(lark.Transformer[Any, Any]):
+class Builder:
     """Makes values of the rules in common.lark. A grammar's own builder adds a method for each of its rules."""
 
     def variables(self, *parts: Name | NameRange | AllNames) -> VariableList:
@@ -61,6 +59,17 @@ class Builder(lark.Transformer[Any, Any]):
         return Renaming(old, new)
 
 
+class _Callbacks:
+    """Shows a builder to Lark, with a rule's children as arguments. `lark.v_args` takes three more calls for each."""
+
+    def __init__(self, builder: Builder) -> None:
+        self._builder = builder
+
+    def __getattr__(self, rule: str) -> Callable[[list[Any]], Any]:
+        method = getattr(self._builder, rule)
+        return lambda children: method(*children)
+
+
 @dataclass
 class _Attempt:
     """One reading of a statement."""
@@ -79,9 +88,11 @@ class Grammar:
 
     @cached_property
     def _lark(self) -> lark.Lark:
-        folder = Path(importlib.import_module("npar.grammar").__path__[0])
+        package = Path(__file__).parents[1]
+        # A wheel has the grammars inside the package, and a clone beside it.
+        folder = package / "grammar" if (package / "grammar").is_dir() else package.with_name("grammar")
         text = "\n".join((folder / f"{name}.lark").read_text(encoding="utf-8") for name in ("common", self._file))
-        return lark.Lark(text, parser="lalr", lexer="basic", start=self._start, transformer=self._builder)
+        return lark.Lark(text, parser="lalr", lexer="basic", start=self._start, transformer=_Callbacks(self._builder))
 
     @cached_property
     def _literals(self) -> dict[str, str]:
@@ -116,6 +127,7 @@ class Grammar:
         raise error
 
     def _feed(self, parser: InteractiveParser, tokens: Sequence[Token], attempt: _Attempt) -> Any:
+        feed = parser.parser_state.feed_token
         while attempt.position < len(tokens):
             token, length = tokens[attempt.position], 1
             if token.type == NAME:
@@ -125,8 +137,8 @@ class Grammar:
                 if token.text == "," and self._spare_commas and terminal not in parser.choices():
                     attempt.position += 1
                     continue
-                token = Token(terminal, *token[1:])
-            parser.feed_token(cast(lark.Token, token))
+                token = Token(terminal, token.text, token.line, token.column)
+            feed(cast(lark.Token, token))
             attempt.position += length
         return parser.feed_eof()
 
@@ -134,9 +146,11 @@ class Grammar:
         """The word as a keyword or a name, and the number of tokens that it takes."""
         token, *following = tokens[attempt.position : attempt.position + 3]
         word = token.word
-        hyphenated = f"{word}-{following[1].word}" if len(following) == 2 and following[0].text == "-" else ""
-        if terminal := self._keyword(hyphenated, choices, token):
+        is_hyphenated = len(following) == 2 and following[0].text == "-"
+        if is_hyphenated and (terminal := self._keyword(f"{word}-{following[1].word}", choices, token)):
             return Token(terminal, self._literals[terminal].upper(), *token[2:]), 3
+        if word not in self._spellings and word not in RESERVED_WORDS:
+            return token, 1
         if word in RESERVED_WORDS:
             return Token(self._keyword(word, choices, token) or SYMBOL, word, *token[2:]), 1
         if NAME in choices:

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
-from lark import v_args
-
 from npar.data.restructure.summaries import LIMIT_COUNTS
 from npar.data.variable import Value
 from npar.errors import NparError
@@ -37,7 +35,6 @@ class Aggregate:
     summaries: tuple[Summaries, ...]
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: Summaries | dict[str, Any]) -> Aggregate:
         options = {key: value for part in parts if isinstance(part, dict) for key, value in part.items()}

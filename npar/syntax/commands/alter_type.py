@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
-from lark import v_args
-
 from npar.data.formats import parse_format
 from npar.data.restructure.alter_type import SHORTEST_FORMATS
 from npar.data.variable import Format
@@ -34,7 +32,6 @@ class AlterType:
     prints: bool
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: Any) -> AlterType:
         return AlterType(parts[:-1], prints=parts[-1] != "NONE")

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import cast
 
-from lark import v_args
-
 from npar.syntax.expressions import Call, Expression, ExpressionBuilder, expression_grammar, shallow
 from npar.syntax.names import Name
 from npar.syntax.statement import Statement
@@ -17,7 +15,6 @@ class Assignment:
     condition: Expression | None = None
 
 
-@v_args(inline=True)
 class _Builder(ExpressionBuilder):
     def assignment(self, target: Name | Call, value: Expression) -> Assignment:
         shallow(target)

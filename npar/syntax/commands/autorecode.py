@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import cast
 
-from lark import v_args
-
 from npar.errors import NparError
 from npar.syntax.names import VariableList, new_names
 from npar.syntax.parsing import Builder, Grammar
@@ -22,7 +20,6 @@ class Autorecode:
     prints: bool
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, variables: VariableList, into: VariableList, *options: str) -> Autorecode:
         flags = (word in options for word in ("DESCENDING", "GROUP", "MISSING", "PRINT"))

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import cast
 
-from lark import v_args
-
 from npar.syntax.expressions import (
     Constant,
     Expression,
@@ -32,7 +30,6 @@ class LoopStart:
     condition: Expression | None
 
 
-@v_args(inline=True)
 class _Builder(ExpressionBuilder):
     def loop(self, indexing: Indexing | None, condition: Expression | None) -> LoopStart:
         return LoopStart(indexing, condition and shallow(condition))

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import cast
 
-from lark import v_args
-
 from npar.errors import NparError
 from npar.syntax.names import Name, VariableList
 from npar.syntax.parsing import Builder, Grammar
@@ -24,7 +22,6 @@ class SortKey:
     descending: bool
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def on(self, name: Name) -> Name:
         return name

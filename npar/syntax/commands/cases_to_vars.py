@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
-from lark import v_args
-
 from npar.syntax.names import Name, Renaming, VariableList, valid_name
 from npar.syntax.parsing import Builder, Grammar
 from npar.syntax.statement import Statement
@@ -26,7 +24,6 @@ class CasesToVars:
     count_label: str = ""
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: dict[str, Any]) -> CasesToVars:
         options: dict[str, Any] = {}

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
-from lark import v_args
-
 from npar.errors import NparError
 from npar.syntax.commands.data_files import Drop, Keep, Rename
 from npar.syntax.names import Name, VariableList, valid_name
@@ -31,7 +29,6 @@ class Combine:
     has_map: bool
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: Input | Rename | Keep | Drop | tuple[str, Any]) -> Combine:
         inputs: list[Input] = []

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import cast
 
-from lark import v_args
-
 from npar.syntax.names import Name
 from npar.syntax.parsing import Builder, Grammar, no_arguments
 from npar.syntax.statement import Statement
@@ -20,7 +18,6 @@ class Insert:
     encoding: str | None
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, file: Name, *options: tuple[str, str]) -> Insert:
         chosen = dict(options)

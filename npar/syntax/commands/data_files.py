@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal, cast
 
-from lark import v_args
-
 from npar.errors import NparError
 from npar.syntax.names import Name, Renaming, VariableList
 from npar.syntax.parsing import Builder, Grammar, no_arguments
@@ -62,7 +60,6 @@ class FileHandle:
     encoding: str | None
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def get(self, file: Name, *options: VariableChange | Option | None) -> Get:
         return Get(file, _changes(options), tuple(option.keyword for option in options if isinstance(option, Option)))

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, cast
 
-from lark import v_args
-
 from npar.data.dataset import name_key
 from npar.data.format_types import parse_format
 from npar.data.text_layout import DelimitedLayout, FixedLayout, TextField
@@ -81,7 +79,6 @@ def checked_fields(fields: Iterable[TextField]) -> tuple[TextField, ...]:
     return tuple(checked)
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: _Record | dict[str, Any]) -> DataList:
         options = {key: value for part in parts if isinstance(part, dict) for key, value in part.items()}

@@ -2,8 +2,6 @@
 
 from typing import cast
 
-from lark import v_args
-
 from npar.syntax.names import AllNames, Name
 from npar.syntax.parsing import Builder, Grammar
 from npar.syntax.statement import Statement
@@ -12,7 +10,6 @@ from npar.syntax.tokens import Token
 ACTIVE = Name("*")
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def named(self, name: Token, _window: object = None) -> Name:
         return Name(name.text, name.place)

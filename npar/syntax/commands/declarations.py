@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
-from lark import v_args
-
 from npar.data.variable import Format
 from npar.errors import NparError
 from npar.syntax.commands.data_list import whole_number
@@ -27,7 +25,6 @@ class Vector:
     elements: VariableList | Declaration  # variables that exist, or new ones
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def declarations(self, *parts: Any) -> tuple[Any, ...]:
         return parts

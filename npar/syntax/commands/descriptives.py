@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
-from lark import v_args
-
 from npar.syntax.names import Name, VariableList
 from npar.syntax.parsing import Builder, Grammar
 from npar.syntax.statement import Statement
@@ -50,7 +48,6 @@ class Descriptives:
     options: Options
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: Any) -> Descriptives:
         lists = [Described(part) if isinstance(part, tuple) else part for part in parts if not isinstance(part, list)]

@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any, Generic, TypeVar, cast
 
-from lark import v_args
-
 from npar.data.formats import parse_format
 from npar.data.variable import Format, Level, MissingValues, Value
 from npar.errors import NparError
@@ -24,7 +22,6 @@ class Given(Generic[Property]):
     value: Property
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def variable_labels(self, *groups: Given[Any]) -> tuple[Given[Any], ...]:
         return groups

@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, cast
 
-from lark import v_args
-
 from npar.data.format_types import MAX_STRING_WIDTH
 from npar.data.text_layout import DelimitedLayout, FixedLayout, SheetOptions, TextField
 from npar.errors import NparError
@@ -87,7 +85,6 @@ class _Settings:
             raise NparError(f"{keyword} does not apply to {kind}.", self._tokens[keyword][0].place)
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: Name | list[Token] | _Record) -> GetText | GetSheet:
         files = [part for part in parts if isinstance(part, Name)]

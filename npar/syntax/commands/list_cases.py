@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
-from lark import v_args
-
 from npar.errors import NparError
 from npar.syntax.names import AllNames, VariableList
 from npar.syntax.parsing import Builder, Grammar
@@ -21,7 +19,6 @@ class ListCases:
     is_numbered: bool = False
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: dict[str, Any]) -> ListCases:
         return ListCases(**{key: value for part in parts for key, value in part.items()})

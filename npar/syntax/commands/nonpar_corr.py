@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, Literal, cast
 
-from lark import v_args
-
 from npar.errors import NparError
 from npar.syntax.names import Name, VariableList
 from npar.syntax.parsing import Builder, Grammar
@@ -57,7 +55,6 @@ class NonparCorr:
     matrix: Name | Literal["*"] | None
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: Correlated | _Changes) -> NonparCorr:
         lists = tuple(part for part in parts if isinstance(part, Correlated))

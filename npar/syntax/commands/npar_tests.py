@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
-import lark
-
 from npar.errors import NparError, Place
 from npar.syntax.names import Name, VariableList
 from npar.syntax.parsing import Builder, Grammar
@@ -144,7 +142,6 @@ def _level(name: Token, level: float | None) -> Parameters:
     return Parameters(level=level if level > 1 else round(100 * level, 12))
 
 
-@lark.v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: Subcommand | _Expected | _Option) -> Sequence[Subcommand | _Expected | _Option]:
         return parts

@@ -5,8 +5,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, cast
 
-from lark import v_args
-
 from npar.errors import NparError, Place
 from npar.syntax.commands.npar_tests import MAX_SAMPLES
 from npar.syntax.names import Name, VariableList
@@ -109,7 +107,6 @@ def _by_keyword(parts: tuple[Any, ...]) -> dict[str, _Node]:
     return nodes
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def node(self, keyword: Token, *parts: Any) -> _Node:
         words = tuple(part.text for part in parts if isinstance(part, Token) and part.text.isalpha())

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
-from lark import v_args
-
 from npar.data.restructure.rank import RankFunction
 from npar.errors import NparError
 from npar.syntax.commands.cases import SortKey
@@ -25,7 +23,6 @@ class Rank:
     include_user_missing: bool
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: Any) -> Rank:
         keys = tuple(part for part in parts if isinstance(part, SortKey))

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any, cast
 
-from lark import v_args
-
 from npar.data.variable import Value
 from npar.syntax.names import Name, VariableList
 from npar.syntax.parsing import Builder, Grammar
@@ -46,7 +44,6 @@ class Counting:
     criteria: tuple[tuple[VariableList, Values], ...]
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def recode(self, *parts: Any) -> tuple[Any, ...]:
         return parts

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
-from lark import v_args
-
 from npar.errors import NparError
 from npar.syntax.names import MAX_NEW_VARIABLES, AllNames, Dictionary, Name, NameRange, new_or_existing_names
 from npar.syntax.parsing import Builder, Grammar, no_arguments
@@ -33,7 +31,6 @@ class DoRepeat:
         return (_substituted(command, texts) for texts in rounds for command in self.commands)
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *stand_ins: object) -> object:
         return stand_ins

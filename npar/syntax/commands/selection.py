@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import cast
 
-from lark import v_args
-
 from npar.errors import NparError
 from npar.syntax.commands.data_list import whole_number
 from npar.syntax.expressions import Expression, parse_condition
@@ -26,7 +24,6 @@ class SampleCount:
     among_first: int
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def case_limit(self, count: Token) -> int:
         return whole_number(count)

@@ -5,8 +5,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from lark import v_args
-
 from npar.data.formats import parse_format
 from npar.errors import NparError
 from npar.syntax.parsing import Builder, Grammar, no_arguments
@@ -80,7 +78,6 @@ _MACRO_SETTINGS: dict[str, tuple[str, _Converter]] = {
 }
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *settings: tuple[Token, str]) -> Set:
         command = Set()

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
-from lark import v_args
-
 from npar.data.restructure.vars_to_cases import Index
 from npar.errors import NparError
 from npar.syntax.names import Name, VariableList, valid_name
@@ -33,7 +31,6 @@ class VarsToCases:
     drop: VariableList = ()
 
 
-@v_args(inline=True)
 class _Builder(Builder):
     def start(self, *parts: MakeFrom | dict[str, Any]) -> VarsToCases:
         options: dict[str, Any] = {}
