@@ -17,8 +17,7 @@ from npar.runtime.transform.steps import elements
 from npar.script.editing import DROPPED, GOING, OUT_OF_LOOP, Editing, editing_of
 from npar.script.recoding import rule_of, values_of
 from npar.script.runner import Runner
-from npar.script.values import Names, Texts, as_column, for_each_case, holds, listed
-from npar.syntax.names import Name, valid_name
+from npar.script.values import Names, Texts, as_column, for_each_case, holds, listed, new_variable
 
 # A variable's name; or a list of names with each case's position in it, counted from 1.
 Key: TypeAlias = str | tuple[Sequence[str], Any]
@@ -220,8 +219,7 @@ class Cases:
 
     def _target(self, name: str) -> Variable:
         if name not in self._dataset:
-            format = self._runner.workspace.settings.default_format
-            self._opened.declare(Variable(valid_name(Name(name or "_")), format=format))
+            self._opened.declare(new_variable(name, self._runner.workspace.settings.default_format))
         return self._dataset.variable(name)
 
     def _elements(self, names: Sequence[str], index: Any) -> Iterator[tuple[Variable, Mask]]:

@@ -4,20 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from npar.data import describing
-from npar.data.format_types import STRING_TYPES
 from npar.data.formats import parse_format
-from npar.data.variable import Format, MissingValues, Value, Variable
+from npar.data.variable import Format, MissingValues, Value
 from npar.errors import NparError
 from npar.script.cases import Cases
-from npar.script.values import Names, as_floats, as_value, listed, one_of, variable_list
-from npar.syntax.names import AllNames, Name, NameRange, existing_names, new_names, new_or_existing_names
-
-
-def new_variable(name: str, format: Format) -> Variable:
-    (name,) = new_names((Name(name or "_"),))
-    if format.type not in STRING_TYPES:
-        return Variable(name, format=format)
-    return Variable(name, format.width // 2 if format.type == "AHEX" else format.width, format, level="nominal")
+from npar.script.values import Names, as_floats, as_value, listed, new_variable, one_of, variable_list
+from npar.syntax.names import AllNames, Name, NameRange, existing_names, new_or_existing_names
 
 
 class Described(Cases):

@@ -10,7 +10,6 @@ from npar.output.document import Output
 from npar.release import DEFAULT_RELEASE
 from npar.runtime.options import make_workspace
 from npar.runtime.workspace import Source
-from npar.script.npar_tests import NparTestCalls
 from npar.script.procedures import ProcedureCalls
 from npar.script.runner import Runner
 from npar.script.sources import File, Sources
@@ -29,7 +28,7 @@ class NotConvertedError(NparError):
     """Marks a command that `npar convert` could not translate. Put your own code in its place."""
 
 
-class Job(Sources, NparTestCalls, ProcedureCalls):
+class Job(Sources, ProcedureCalls):
     """Reads and writes data, runs tests, and prints their tables.
 
     Args:
@@ -82,7 +81,7 @@ class Job(Sources, NparTestCalls, ProcedureCalls):
     @property
     def output(self) -> Output:
         """All that was printed so far, as `npar.run` returns it: `job.output.save("report.html")`."""
-        return self._runner.output_since(0)
+        return Output(list(self._runner.items), inputs=frozenset(self._runner.workspace.files.inputs))
 
     def set(self, **settings: Any) -> None:
         """Change seed, variable_naming, value_naming, default_format, scale_minimum, max_loops, decimal or blanks."""

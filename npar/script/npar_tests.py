@@ -1,6 +1,6 @@
 """The tests of NPAR TESTS. Each bears the name of its function in npar.stats."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypedDict, Unpack
@@ -9,7 +9,7 @@ from npar.errors import NparError, Place
 from npar.script.data import Data
 from npar.script.runner import Runner
 from npar.script.values import Names, as_floats, one_of, variable_list
-from npar.syntax.commands.npar_tests import NparTests, Options, Parameters, Sampling, Subcommand
+from npar.syntax.commands.npar_tests import MAX_SAMPLES, NparTests, Options, Parameters, Sampling, Subcommand
 from npar.syntax.names import Name
 
 Two = tuple[float, float]
@@ -34,8 +34,11 @@ class Shared(TypedDict, total=False):
 
 @dataclass(slots=True)
 class _Gathering:
-    data: Data | None = None
-    tests: list[Subcommand] = field(default_factory=list)
+    """The parts of one command, in `together`."""
+
+    options: Options
+    parts: list[Any] = field(default_factory=list)
+    common: tuple[Data, str, Any, Callable[..., Any]] | None = None  # what `_submit` was told besides each part
 
 
 def _paired_test(test: str) -> Any:
@@ -120,14 +123,16 @@ class NparTestCalls:
         """The tests in the block run at its end as one analysis, with one listwise deletion and one set of headings."""
         if self._gathering:
             raise NparError("One `together` cannot stand inside another.")
-        options, gathering = _options(shared), _Gathering()
-        self._gathering = gathering
+        gathering = self._gathering = _Gathering(_options(shared))
         try:
             yield
         finally:
             self._gathering = None
-        if gathering.data is not None:
-            self._run_tests(gathering.data, gathering.tests, options)
+        if gathering.common:
+            data, name, options, make_command = gathering.common
+            if shared and name != "NPAR TESTS":
+                raise NparError("These tests take their options themselves, not from `together`.")
+            self._runner.run_on(data._opened.run_pending(), name, make_command(tuple(gathering.parts), options))
 
     def chi_square(
         self,
@@ -230,16 +235,21 @@ class NparTestCalls:
             raise NparError("A test needs at least one variable, and `by` needs two values in `groups`.")
         place, wanted = Place("", 0, 0), parameters or Parameters()
         subcommand = Subcommand(test, place, variables, wanted, partners, paired, grouping, as_floats(groups))
-        if (gathering := self._gathering) is None:
-            self._run_tests(data, [subcommand], _options(shared))
-        elif shared or (gathering.data is not None and gathering.data is not data):
-            raise NparError("The tests in `together` share their data, and take their options from it.")
-        else:
-            gathering.data = data
-            gathering.tests.append(subcommand)
+        if self._gathering and shared:
+            raise NparError("The tests in `together` take their options from it.")
+        options = self._gathering.options if self._gathering else _options(shared)
+        self._submit(data, "NPAR TESTS", subcommand, options, NparTests)
 
-    def _run_tests(self, data: Data, tests: list[Subcommand], options: Options) -> None:
-        self._runner.run_on(data._opened.run_pending(), "NPAR TESTS", NparTests(tuple(tests), options))
+    def _submit(self, data: Data, name: str, part: Any, options: Any, make_command: Callable[..., Any]) -> None:
+        """Run a command of one part, or add the part to what `together` will run."""
+        gathering, common = self._gathering, (data, name, options, make_command)
+        if gathering is None:
+            self._runner.run_on(data._opened.run_pending(), name, make_command((part,), options))
+        elif gathering.common not in (None, common):
+            raise NparError("The tests in `together` must be of one kind, with the same data and options.")
+        else:
+            gathering.common = common
+            gathering.parts.append(part)
 
 
 def _float(value: float | None) -> float | None:
@@ -258,6 +268,10 @@ def _options(shared: Shared) -> Options:
     method = one_of(shared.get("method", "asymptotic"), ("asymptotic", "exact", "monte-carlo"), "method")
     if method == "asymptotic" and shared.keys() & {"minutes", "samples", "confidence"}:
         raise NparError('minutes, samples and confidence go with method="exact" or method="monte-carlo".')
+    counts = (shared.get("samples", 1), shared.get("ks_samples", 1))
+    levels = (shared.get("confidence", 99), shared.get("ks_confidence", 99))
+    if not all(1 <= count <= MAX_SAMPLES for count in counts) or not all(0 < level < 100 for level in levels):
+        raise NparError(f"Samples number from 1 to {MAX_SAMPLES:,}, and confidence is a percentage below 100.")
     usual, alternative = Options(), shared.get("alternative")
     simulation = Sampling(float(shared.get("ks_confidence", 99)), shared.get("ks_samples", usual.sampling.samples))
     return Options(

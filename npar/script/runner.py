@@ -3,7 +3,7 @@
 import copy
 import inspect
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -41,17 +41,14 @@ class Runner:
         with self.command(name) as workspace:
             registry.runner(name)(command, workspace)
 
-    def run_on(self, dataset: Dataset, name: str, command: Any, run: Callable[..., None] | None = None) -> Dataset:
+    def run_on(self, dataset: Dataset, name: str, command: Any) -> Dataset:
         """Run a command as if a copy of these data were the active dataset, and return what it made of them."""
         with self.command(name) as workspace:
             aside = copy.copy(workspace)
             aside.datasets = copy.copy(workspace.datasets)
             aside.datasets.open(dataset.copy())
-            (run or registry.runner(name))(command, aside)
+            registry.runner(name)(command, aside)
         return aside.dataset
-
-    def output_since(self, start: int) -> Output:
-        return Output(self.items[start:], inputs=frozenset(self.workspace.files.inputs))
 
     def random(self) -> "np.random.Generator":
         generator = self.workspace.random()

@@ -14,10 +14,9 @@ from npar.errors import NparError
 from npar.runtime.active import OpenData
 from npar.runtime.storage import load
 from npar.script.data import Data
-from npar.script.dictionary import new_variable
 from npar.script.merging import Part, merged
 from npar.script.runner import Runner
-from npar.script.values import Names, one_of
+from npar.script.values import Names, new_variable, one_of
 from npar.syntax.commands.data_files import FileHandle, Get, Save
 from npar.syntax.commands.data_list import DataList
 from npar.syntax.commands.get_data import GetSheet, GetText

@@ -6,10 +6,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from npar.data.dataset import name_key
-from npar.data.variable import Column, Mask, Value
+from npar.data.variable import Column, Format, Mask, Value, Variable
 from npar.errors import NparError
+from npar.runtime.commands.declarations import _variable
 from npar.syntax.commands.cases import SortKey
-from npar.syntax.names import Name, VariableList
+from npar.syntax.names import Name, VariableList, valid_name
 
 Names: TypeAlias = str | Iterable[str]
 
@@ -71,6 +72,12 @@ def listed(names: Names) -> list[str]:
 
 def variable_list(names: Names) -> VariableList:
     return tuple(map(Name, listed(names)))
+
+
+def new_variable(name: str, format: Format) -> Variable:
+    if not name or any(character.isspace() for character in name):
+        raise NparError(f"{name!r} cannot be the name of a variable.")
+    return _variable(valid_name(Name(name)), format)
 
 
 def sort_keys(names: Names, descending: Names) -> tuple[SortKey, ...]:

@@ -13,7 +13,7 @@ from npar.runtime.transform.steps import Step, walk
 
 # The slot of variables that only the data can name, such as those of a TO.
 UNNAMED = -1
-CASE_NUMBER = "#case number"
+CASE_NUMBER = "#original_case_number"
 # Python allows 20 nested blocks, and the script may add two of its own.
 _MAX_DEPTH = 17
 

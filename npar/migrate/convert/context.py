@@ -162,6 +162,16 @@ class Context:
         is_named = isinstance(name, str) and name_key(name) not in self.stand_ins
         return self.block.slot(str(name)) if is_named else UNNAMED
 
+    def reading(self, name: str | NameRange | AllNames) -> int:
+        """The slot of a variable that a transformation reads."""
+        block = self.block
+        if isinstance(name, str) and name.startswith("#"):
+            known = block.known_slot(name)
+            if known not in block.created and known not in block.made:
+                raise NparError(f"There is no variable named {name}. A scratch variable lasts until a procedure.")
+        block.read.add(slot := self.slot(name))
+        return slot
+
     def kind(self, name: str) -> str:
         """n for a number, s for a string, and ? if only the data can tell."""
         dictionary = self.trial.dictionary
@@ -202,7 +212,7 @@ class Context:
             return
         if (slot := self.slot(part)) != UNNAMED:
             assert isinstance(part, str)
-            if slot in block.created or (dictionary is not None and part in dictionary):
+            if slot in block.created or slot in block.read or (dictionary is not None and part in dictionary):
                 return
             valid_name(Name(part, self.place))
             block.created.add(slot)

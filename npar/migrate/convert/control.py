@@ -5,6 +5,7 @@ from pathlib import Path
 
 from npar.data.formats import format_name
 from npar.errors import NparError
+from npar.migrate.convert.comments import quoted
 from npar.migrate.convert.context import Context
 from npar.migrate.convert.python import call, comment
 from npar.syntax.commands.control import Insert
@@ -19,8 +20,7 @@ convert_begin_data = convert_execute
 
 
 def convert_define(_: None, context: Context) -> None:
-    first_line = context.trial.statement.text.partition("\n")[0]
-    context.note(*comment(f"A macro was defined here. It is written out where it was called: {first_line}"))
+    context.note("# This macro is written out where it was called:", *quoted(context.trial.statement))
 
 
 def convert_insert(command: Insert, context: Context) -> None:

@@ -31,7 +31,6 @@ _OPPOSITES = {"=": "<>", "<>": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
 _IN_NUMPY = {"ABS": "np.abs", "SIN": "np.sin", "COS": "np.cos", "ARTAN": "np.arctan", "ATAN": "np.arctan"}
 _OF_VARIABLES = {"VALUELABEL": "value_labels", "NTRIM": "padded"}
-_DRAWS = {"NORMAL": "normal", "UNIFORM": "uniform"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,9 +60,7 @@ class Writer:
         self._former_streams = iter(streams or ())  # if the expression has been translated before
 
     def reading(self, name: str | NameRange | AllNames) -> None:
-        slot = self._context.slot(name)
-        self.needs.reads.add(slot)
-        self._context.block.read.add(slot)
+        self.needs.reads.add(self._context.reading(name))
 
     def condition(self, node: Argument, truth: bool = True) -> Source:
         """True for the cases in which the expression is true, or with `truth` unset false. Never for a missing one."""
@@ -157,7 +154,7 @@ class Writer:
         arguments = [code for argument in node.arguments for code in self._arguments(argument)]
         sources = [_as_stored(code) if function.view == "raw" else code.source for code in arguments]
         if function.is_random:
-            return self._draw(name, node, sources)
+            return self._draw(name, node, arguments)
         if name in {"RND", "TRUNC"} and len(arguments) < 3:
             self._context.block.uses.add("fuzz")
             if (bits := self._context.trial.fuzz_bits) != DEFAULT_FUZZ_BITS:
@@ -176,15 +173,20 @@ class Writer:
         self.reading(argument)
         return [Code(f"*[{CASES}[name] for name in {self._context.names((argument,))}]", "?")]
 
-    def _draw(self, name: str, node: Call, parameters: list[Source]) -> Code:
+    def _draw(self, name: str, node: Call, parameters: list[Code]) -> Code:
         self.needs.random = True
         self._context.block.uses.add("random")
         is_steady = all(isinstance(argument, Constant) for argument in node.arguments)
         if is_steady and self._context.stand_ins:
             raise NparError("Random numbers in this DO REPEAT can be translated only with the data (--data).")
-        distribution, start = (_DRAWS[name], [0]) if name in _DRAWS else (name.removeprefix("RV.").lower(), [])
         options = {"stream": self.stream()} if is_steady else {}
-        return Code(call(f"{CASES}.draw", distribution, *start, *parameters, **options))
+        if name == "UNIFORM" and len(parameters) == 1:
+            # Its limit may be negative, unlike that of RV.UNIFORM.
+            return Code(
+                f"{parameters[0].within(_PRODUCT)} * {call(f'{CASES}.draw', 'uniform', 0, 1, **options)}", rank=_PRODUCT
+            )
+        sources = [*([0] if name == "NORMAL" else []), *(code.source for code in parameters)]
+        return Code(call(f"{CASES}.draw", name.removeprefix("RV.").lower(), *sources, **options))
 
     def _missing_count(self, name: str, node: Call) -> Code:
         variables = tuple(argument for argument in node.arguments if isinstance(argument, Name | NameRange))
@@ -221,8 +223,7 @@ class Writer:
                 distance = [min(int(value), 2**31)]
             case _:
                 raise NparError("LAG takes a variable, and perhaps a whole number of cases from 1.", node.name.place)
-        self.needs.lags.add(context.slot(name.text))
-        context.block.read.add(context.slot(name.text))
+        self.needs.lags.add(context.reading(name.text))
         context.block.uses.add("history")
         return Code(call(f"{CASES}.lag", context.name(name), *distance), context.kind(name.text))
 
@@ -246,6 +247,8 @@ def _unary(operator: str, operand: Code) -> Code:
         return Code(call("spss.logical_not", operand.source))
     if isinstance(operand.constant, float):
         return _constant(0.0 - operand.constant)
+    if operand.rank == _SIGN:
+        return Code(operand.text.removeprefix("-"))
     return Code(f"-{operand.within(_ATOM)}", rank=_SIGN)
 
 
@@ -262,7 +265,7 @@ def _operation(left: Code, operator: str, right: Code) -> Code:
 
 def _relation(left: Code, relation: str, right: Code) -> Code:
     """NumPy, too, takes a comparison with NaN for false, except for !=. Stored strings have no trailing blanks."""
-    if left.constant is not None and right.constant is None:
+    if CASES not in left.text and CASES in right.text:
         left, relation, right = right, _MIRRORED.get(relation, relation), left
     kinds = {left.kind, right.kind}
     if kinds == {"s"}:
@@ -270,7 +273,7 @@ def _relation(left: Code, relation: str, right: Code) -> Code:
         right = _constant(right.constant.rstrip(" ")) if isinstance(right.constant, str) else right
     else:
         is_plain = relation != "<>" and "s" not in kinds and all(c.key or c.kind == "n" for c in (left, right))
-    if not is_plain or left.constant is not None or "np.nan" in (left.text, right.text):
+    if not is_plain or CASES not in left.text or "np.nan" in (left.text, right.text):
         return _checked(_operation(left, relation, right), True)
     sign = {"=": "==", "<>": "!="}.get(relation, relation)
     return Code(f"{left.within(_SUM)} {sign} {right.within(_SUM)}", rank=_COMPARISON)

@@ -63,6 +63,8 @@ def _opened(text: str, indent: str, *, is_inside: bool = False) -> list[str]:
     inner = indent + INDENT
     if widest in strings:
         pieces = list(_pieces(middle, WIDTH - len(inner) - 4))
+        if not head + tail:
+            return [indent + piece for piece in pieces]
         return [f"{indent}{head}(", *(inner + piece for piece in pieces), f"{indent}){tail}"]
     items = _split(middle, ", ")
     is_table = len(items) > 1 and all(item.startswith("(") for item in items)

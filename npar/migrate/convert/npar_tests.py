@@ -1,10 +1,8 @@
 """NPAR TESTS."""
 
-from dataclasses import fields
-
 from npar.migrate.convert.context import Context
-from npar.migrate.convert.python import Source, call, given, indented
-from npar.syntax.commands.npar_tests import NparTests, Options, Parameters, Sampling, Subcommand
+from npar.migrate.convert.python import Source, call, changed, given, indented
+from npar.syntax.commands.npar_tests import NparTests, Options, Sampling, Subcommand
 
 
 def convert_npar_tests(command: NparTests, context: Context) -> None:
@@ -17,14 +15,13 @@ def convert_npar_tests(command: NparTests, context: Context) -> None:
 
 
 def _test(test: Subcommand, context: Context, options: dict[str, object]) -> Source:
-    usual = Parameters()
     arguments = given(
         against=(context.names(test.partners), "[]"),
         paired=(test.paired, False),
         by=(test.by and context.name(test.by), None),
         groups=(test.groups, None),
-        **{each.name: (getattr(test.parameters, each.name), getattr(usual, each.name)) for each in fields(usual)},
     )
+    arguments |= changed(test.parameters)
     return call(f"job.{test.test}", Source(context.data), context.names(test.variables), **arguments, **options)
 
 

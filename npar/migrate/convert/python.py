@@ -3,7 +3,9 @@
 import math
 import re
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import fields
+from typing import Any
 
 INDENT = "    "
 # Stands for the cases that a statement acts on, until it is known what block it is in. No literal holds it.
@@ -42,6 +44,11 @@ def call(function: str, /, *arguments: object, **keywords: object) -> Source:
 def given(**options: tuple[object, object]) -> dict[str, object]:
     """Of (value, default) pairs, the values that a call has to mention."""
     return {name: value for name, (value, default) in options.items() if value != default}
+
+
+def changed(options: Any, but: Collection[str] = ()) -> dict[str, object]:
+    """The fields of a dataclass that are not at their defaults."""
+    return given(**{f.name: (getattr(options, f.name), f.default) for f in fields(options) if f.name not in but})
 
 
 def comment(text: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""Tries the job out, to learn its variables and which commands fail. It writes nothing and works out no test."""
+"""Tries the job out, to learn its variables and which commands fail. It writes nothing."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -83,6 +83,7 @@ class Shadow(Interpreter):
             self._try_out(statement)
 
     def _try_out(self, statement: Statement) -> None:
+        """An exact test may take minutes, so of NPAR TESTS only the variables are checked."""
         if statement.name != "NPAR TESTS":
             super()._perform(statement)
             return

@@ -1,7 +1,6 @@
 """Takes the statements of a job in turn, and decides for each: code, a comment, or a statement that raises."""
 
 import ast
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,6 +17,7 @@ from npar.migrate.convert import (
     structures,
     transformations,
 )
+from npar.migrate.convert.comments import comments_of, quoted
 from npar.migrate.convert.context import Context, file_key
 from npar.migrate.convert.layout import script_text
 from npar.migrate.convert.python import Source, call, comment, given
@@ -38,8 +38,6 @@ _MODULES = (control, dictionary, files, npar_tests, procedures, reshaping, struc
 _ON_THEIR_OWN = {"control", "settings", "data_list", "get_data", "datasets", "repeat", "input_program"}
 _READERS = {"GET", "IMPORT", "GET DATA", "DATA LIST", "MATCH FILES", "ADD FILES", "DATASET ACTIVATE"}
 _TRANSFORMING = {"assignments", "recode", "selection", "blocks", "declarations"}
-_COMMENT_START = re.compile(r"\A\s*(?:\*+|/\*|COMM?E?N?T?\b)[ \t]*", re.IGNORECASE)
-_STRING_OR_REMARK = re.compile(r"""'[^'\n]*'|"[^"\n]*"|/\*(.*?)(?:\*/|$)""", re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,7 +105,6 @@ class _Translator:
         context.trial = trial
         self._keep_layout(statement)
         if statement.name == COMMENT:
-            context.note(*comment(_COMMENT_START.sub("", statement.text).rstrip().removesuffix("*/")))
             context.report.items += trial.messages
         elif statement.name in registry.FAMILIES or statement.fault:
             self._translate(trial)
@@ -117,19 +114,14 @@ class _Translator:
             self._pass_over(trial)
 
     def _keep_layout(self, statement: Statement) -> None:
-        """The job's blank lines, and the remarks inside its commands."""
+        """The job's blank lines and comments."""
         if not statement.text:
             return
         place, last = statement.place, self._last_line
         if place.file != last.file or place.line > last.line + 1:
             self.context.note("")
         self._last_line = Place(place.file, place.line + statement.text.count("\n"))
-        for child in statement.children:
-            if child.name == COMMENT:
-                self.context.note(*comment(_COMMENT_START.sub("", child.text)))
-        if statement.name != COMMENT and not statement.body:
-            for remark in filter(str.strip, _STRING_OR_REMARK.findall(statement.text)):
-                self.context.note(*comment(remark.strip()))
+        self.context.note(*comments_of(statement))
 
     def _translate(self, trial: Trial) -> None:
         context, statement = self.context, trial.statement
@@ -204,7 +196,7 @@ class _Translator:
             return
         context.may_have_additions |= at_stake.effect is Effect.ADDS
         context.tell(severity, text)
-        context.note(*comment(text), *_quoted(statement))
+        context.note(*comment(text), *quoted(statement))
 
     def _pass_over(self, trial: Trial) -> None:
         """SPSS, too, goes on after text that is no command. But it may be a macro, or end an included file."""
@@ -214,17 +206,12 @@ class _Translator:
             self._refuse(text)
         else:
             context.tell("warning", f"{text} It is kept as a comment.")
-            context.note("# This was no command, so SPSS did not run it:", *_quoted(trial.statement))
+            context.note("# This was no command, so SPSS did not run it:", *quoted(trial.statement))
 
     def _refuse(self, reason: str) -> None:
         context = self.context
         self._explained.add(context.place)
-        context.act(*context.refusal(reason, context.place, _quoted(context.trial.statement)))
-
-
-def _quoted(statement: Statement) -> list[str]:
-    text = statement.text or " ".join([statement.name, *(token.text for token in statement.tokens)])
-    return comment("\n".join(f"    {line}" for line in text.splitlines()))
+        context.act(*context.refusal(reason, context.place, quoted(context.trial.statement)))
 
 
 def _converter(name: str) -> Callable[[Any, Context], None]:
