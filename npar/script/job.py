@@ -1,6 +1,8 @@
 """One run of a script: its options, its files and its output."""
 
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +11,7 @@ from npar.errors import NparError
 from npar.output.document import Output
 from npar.release import DEFAULT_RELEASE
 from npar.runtime.options import make_workspace
-from npar.runtime.workspace import Source
+from npar.runtime.workspace import Source, Workspace
 from npar.script.procedures import ProcedureCalls
 from npar.script.runner import Runner
 from npar.script.sources import File, Sources
@@ -76,6 +78,7 @@ class Job(Sources, ProcedureCalls):
         workspace.files.start_in((home / folder).resolve())
         if script is not None:
             workspace.files.inputs.add(Path(script).resolve())
+            _foresee_variables(Path(script), workspace)
         self._runner = Runner(workspace)
 
     @property
@@ -110,3 +113,10 @@ class Job(Sources, ProcedureCalls):
     def echo(self, text: str) -> None:
         """Print a line."""
         self._runner.run("ECHO", text)
+
+
+def _foresee_variables(script: Path, workspace: Workspace) -> None:
+    """Let one pass over a data file read every variable that the script quotes. A wrong guess costs only time."""
+    with suppress(OSError):
+        text = re.sub(r'span\(("[^"]+"), ', r'\1 "TO" ', script.read_text(encoding="utf-8", errors="replace"))
+        workspace.statements_of(" ".join(["!script", *re.findall(r'"([\w.@#$]+)"', text)]), "", batch=False)

@@ -46,6 +46,7 @@ def test_the_script_is_plain_python_with_the_comments_in_place(bench):
         ("INSERT FILE='absent.sps'.", 2),
         ("DO IF a > 1.", 2),
         ("END LOOP.", 2),
+        pytest.param(f"COMPUTE a = {'*'.join('a' * 400)}.", 2, id="too deep for Python"),
         ("TEMPORARY.\nCOMPUTE a = LAG(a).", 3),
         ("TEMPORARY.\nSORT CASES BY a.", 3),
         ("LOOP #i = 1 TO 2.\nCOMPUTE #i = 5.\nEND LOOP.", 3),

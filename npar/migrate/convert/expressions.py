@@ -8,7 +8,7 @@ from npar.data.variable import Format
 from npar.errors import NparError
 from npar.migrate.convert.block import CASE_NUMBER
 from npar.migrate.convert.context import Context
-from npar.migrate.convert.python import CASES, Source, call, literal
+from npar.migrate.convert.python import CASES, Source, call, check_nesting, literal
 from npar.migrate.convert.steps import Turns
 from npar.runtime.transform.catalog import FUNCTIONS, function_name, system_value
 from npar.runtime.transform.functions.numbers import DEFAULT_FUZZ_BITS
@@ -18,6 +18,7 @@ from npar.syntax.names import AllNames, Name, NameRange
 
 # How tightly Python binds them.
 _COMPARISON, _OR, _AND, _SUM, _PRODUCT, _SIGN, _ATOM = range(7)
+_LONGEST_SAFE_CHAIN = 50
 _RELATIONS = {
     "=": "equal",
     "<>": "not_equal",
@@ -80,6 +81,8 @@ class Writer:
             code = self.value(node.operands[0])
             for operator, operand in zip(node.operators, node.operands[1:], strict=True):
                 code = _operation(code, operator, self.value(operand))
+            if len(node.operators) > _LONGEST_SAFE_CHAIN:
+                check_nesting(code.text)
             return code
         if isinstance(node, Call):
             return self.element(node) if name_key(node.name.text) in self._context.block.vectors else self._call(node)

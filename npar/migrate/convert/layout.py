@@ -17,7 +17,8 @@ _IMPORTED = {"Job": "Job(", "NotConvertedError": "NotConvertedError(", "Part": "
 def script_text(body: list[str]) -> str:
     code = _STRING.sub("", "\n".join(filter(is_code, body)))
     names = ", ".join(name for name, use in _IMPORTED.items() if use in code)
-    numpy = ["import numpy as np", ""] if re.search(r"\bnp\.", code) else []
+    # Import sorters take npar for a library in one project and for its own code in another.
+    numpy = ["import numpy as np", "", "# isort: split"] if re.search(r"\bnp\.", code) else []
     lines = [part for line in body for part in _fitted(line)]
     allowance = ["# ruff: noqa: E501", ""] if any(_width(line) > WIDTH for line in lines) else []
     text = "\n".join([_DOCSTRING, "", *allowance, *numpy, f"from npar.script import {names}", "", *lines])

@@ -7,6 +7,8 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import fields
 from typing import Any
 
+from npar.errors import NparError
+
 INDENT = "    "
 # Stands for the cases that a statement acts on, until it is known what block it is in. No literal holds it.
 CASES = "\0"
@@ -65,6 +67,13 @@ def comment(text: str) -> list[str]:
 def identifier(name: str) -> str:
     """The letters of a name that any Python identifier may have."""
     return re.sub(r"[^a-z0-9]+", "_", name.lower()).lstrip("_0123456789").rstrip("_")[:30]
+
+
+def check_nesting(code: str) -> None:
+    try:
+        compile(code.replace(CASES, "cases"), "<script>", "exec", dont_inherit=True)
+    except (SyntaxError, RecursionError, MemoryError):
+        raise NparError("An expression is nested too deeply for Python. Split it up.") from None
 
 
 def indented(lines: Iterable[str]) -> list[str]:

@@ -15,12 +15,14 @@ from npar.runtime.datasets import NoDataError
 from npar.runtime.doubts import doubtful_dataset
 from npar.runtime.files import Files
 from npar.runtime.interpreter import Interpreter, Outcome
+from npar.runtime.transform.program import program_of
 from npar.runtime.workspace import Workspace
 from npar.syntax.names import Name
 from npar.syntax.statement import Statement
 
 # The commands of these families may come before any data are open.
 _WITHOUT_DATA = {"control", "settings", "data_files", "data_list", "get_data", "datasets", "combine", "input_program"}
+TRANSFORMING = {"assignments", "recode", "selection", "blocks", "declarations"}
 
 
 @dataclass(slots=True)
@@ -83,14 +85,18 @@ class Shadow(Interpreter):
             self._try_out(statement)
 
     def _try_out(self, statement: Statement) -> None:
-        """An exact test may take minutes, so of NPAR TESTS only the variables are checked."""
-        if statement.name != "NPAR TESTS":
+        workspace, family = self.workspace, registry.FAMILIES[statement.name]
+        if (family in TRANSFORMING or family == "dictionary") and workspace.dataset.doubt:
+            # Without the variables there is nothing to learn, but that transformations are pending.
+            program_of(workspace)
+        elif statement.name == "NPAR TESTS":
+            # An exact test may take minutes, so only the variables are checked.
+            command, dataset = registry.parse(statement), workspace.procedure_cases()
+            for name in resolve(command, dataset).variables:
+                if dataset.variable(name).doubt:
+                    dataset.column(name)
+        else:
             super()._perform(statement)
-            return
-        command, dataset = registry.parse(statement), self.workspace.procedure_cases()
-        for name in resolve(command, dataset).variables:
-            if dataset.variable(name).doubt:
-                dataset.column(name)
 
     def _report(self, statement: Statement, error: NparError) -> Outcome:
         self._trial.error = error

@@ -1,6 +1,5 @@
 """Takes the statements of a job in turn, and decides for each: code, a comment, or a statement that raises."""
 
-import ast
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -20,8 +19,8 @@ from npar.migrate.convert import (
 from npar.migrate.convert.comments import comments_of, quoted
 from npar.migrate.convert.context import Context, file_key
 from npar.migrate.convert.layout import script_text
-from npar.migrate.convert.python import Source, call, comment, given
-from npar.migrate.convert.shadow import Shadow, Trial
+from npar.migrate.convert.python import Source, call, check_nesting, comment, given
+from npar.migrate.convert.shadow import TRANSFORMING, Shadow, Trial
 from npar.output.items import Message
 from npar.release import DEFAULT_RELEASE
 from npar.runtime import registry
@@ -37,7 +36,6 @@ _MODULES = (control, dictionary, files, npar_tests, procedures, reshaping, struc
 # Whether these fail does not depend on the variables of the active dataset.
 _ON_THEIR_OWN = {"control", "settings", "data_list", "get_data", "datasets", "repeat", "input_program"}
 _READERS = {"GET", "IMPORT", "GET DATA", "DATA LIST", "MATCH FILES", "ADD FILES", "DATASET ACTIVATE"}
-_TRANSFORMING = {"assignments", "recode", "selection", "blocks", "declarations"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,10 +82,7 @@ def convert(
     # The release is always named, since the default may move on.
     start = call("Job", Source("__file__"), **options, spss_version=spss_version)
     script = script_text([*comment(f"Translated from {job.name}."), f"job = {start}", "", *translator.context.lines])
-    try:
-        ast.parse(script)
-    except (SyntaxError, RecursionError, MemoryError):
-        raise NparError(f"{job} has an expression that is too deeply nested for Python. Split it up.") from None
+    check_nesting(script)
     closing = [item for item in shadow.closing_messages() if isinstance(item, Message)]
     messages = [*shadow.opening_messages, *translator.context.messages, *closing]
     return Conversion(script, messages, frozenset(shadow.workspace.files.inputs))
@@ -163,7 +158,7 @@ class _Translator:
 
     def _write(self, statement: Statement, command: Any) -> None:
         context = self.context
-        if registry.FAMILIES[statement.name] in _TRANSFORMING:
+        if registry.FAMILIES[statement.name] in TRANSFORMING:
             context.require_data()
             context.check_not_resumed(acts_ahead=False)
         _converter(statement.name)(command, context)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+# isort: split
 from npar.script import Job, Part, spss
 
 # Translated from clinic.sps.
