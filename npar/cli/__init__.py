@@ -1,5 +1,6 @@
 """The `npar` command. Nothing heavy is imported until the arguments are known to be good."""
 
+import atexit
 import gc
 import importlib
 import os
@@ -20,6 +21,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # Imports and tables make many objects and little garbage, so collecting it often only costs time.
         gc.set_threshold(200_000)
+        # Nor is it worth collecting on the way out: every file is closed by then.
+        atexit.register(gc.freeze)
     try:
         succeeded = importlib.import_module(f"npar.cli.{arguments.command}").main(arguments)
     except NparError as error:

@@ -6,13 +6,12 @@ from typing import Literal, get_args
 
 from numpy.typing import ArrayLike
 
+from npar.stats import null
 from npar.stats.asymptotic import smirnov
 from npar.stats.families import Family, cdf, fit
 from npar.stats.inputs import Floats, InvalidArgumentError, SampleWeights, one_of, some_cases
 from npar.stats.lilliefors import LOWER_BOUND, lilliefors_pvalue
 from npar.stats.methods import Exact, MonteCarlo
-from npar.stats.null import kolmogorov
-from npar.stats.null import smirnov as smirnov_null
 from npar.stats.results import Alternative, Method, Result, Significance, from_null, permutation_method
 from npar.stats.tally import comparable_samples, pool, tally
 
@@ -105,9 +104,9 @@ def kolmogorov_smirnov(
     else:
         asymptotic = smirnov(n, found.positive, found.negative)
     if corrected and isinstance(permute, MonteCarlo):
-        tail = kolmogorov.lilliefors(n, distance, corrected, permute)
+        tail = null.kolmogorov.lilliefors(n, distance, corrected, permute)
     elif permute:
-        tail = kolmogorov.one_sample(n, distance, permute, _SIDES[alternative])
+        tail = null.kolmogorov.one_sample(n, distance, permute, _SIDES[alternative])
     return OneSampleDistanceResult(
         statistic=distance,
         alternative=alternative,
@@ -147,7 +146,7 @@ def kolmogorov_smirnov_two_sample(
         z=math.sqrt(effective_n) * found.absolute,
         asymptotic=smirnov(effective_n, found.positive, found.negative),
         permutation=from_null(
-            smirnov_null.two_sample(pooled.table(), permute, _SIDES[alternative]), permute, alternative
+            null.smirnov.two_sample(pooled.table(), permute, _SIDES[alternative]), permute, alternative
         )
         if permute
         else None,

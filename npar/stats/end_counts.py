@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 
 from npar.errors import NotComputableError
+from npar.stats import null
 from npar.stats.inputs import SampleWeights
-from npar.stats.null import end_runs
 from npar.stats.results import Alternative, Method, Result, Significance, from_null, permutation_method, probability
 from npar.stats.tally import Tally, comparable_samples, pool
 
@@ -85,7 +85,7 @@ def _test(
     greater, less = (tail if count else 1.0 for tail, count in zip(tails, counts, strict=True))
     permutation = None
     if permute:
-        found = end_runs.end_count(pool(groups).table(), counts[0] - counts[1], permute, both_ends=both_ends)
+        found = null.end_runs.end_count(pool(groups).table(), counts[0] - counts[1], permute, both_ends=both_ends)
         permutation = from_null(found, permute)
     return EndCountResult(
         statistic=float(counts[0]),

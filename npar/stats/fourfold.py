@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from npar.stats import null
 from npar.stats.inputs import Counts, Floats
 from npar.stats.methods import MonteCarlo, Permutation
-from npar.stats.null import two_sample
 from npar.stats.null.arrays import chunks
 from npar.stats.null.budget import Budget
 from npar.stats.null.masses import log_binomial
@@ -16,7 +16,7 @@ from npar.stats.results import Significance, from_null, probability
 def first_cell_tails(table: Counts, method: Permutation) -> Significance:
     """The exact ones take a time that grows as the square root of N, and have no two-tailed value."""
     if isinstance(method, MonteCarlo):
-        return from_null(two_sample.score_sum(np.array([0.0, 1.0]), table[::-1], method), method)
+        return from_null(null.two_sample.score_sum(np.array([0.0, 1.0]), table[::-1], method), method)
     (a, b), (c, d) = table.tolist()
     n, share, budget = a + b + c + d, (a + b) / (a + b + c + d), Budget(method)
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from npar.errors import NotComputableError
+from npar.stats import null
 from npar.stats.asymptotic import chi_square_tail, normal
 from npar.stats.inputs import (
     Counts,
@@ -21,7 +22,6 @@ from npar.stats.inputs import (
 )
 from npar.stats.methods import MonteCarlo
 from npar.stats.null import binomial as binomial_null
-from npar.stats.null import multinomial
 from npar.stats.results import (
     Alternative,
     ChiSquareResult,
@@ -111,7 +111,7 @@ def chi_square(
         n=n,
         df=len(observed) - 1,
         asymptotic=chi_square_tail(statistic, len(observed) - 1),
-        permutation=from_null(multinomial.chi_square(observed, shares / shares.sum(), permute), permute)
+        permutation=from_null(null.multinomial.chi_square(observed, shares / shares.sum(), permute), permute)
         if permute
         else None,
         categories=tuple(categories.tolist()),

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from npar.errors import NotComputableError
+from npar.stats import null
 from npar.stats.asymptotic import chi_square_tail, normal
 from npar.stats.fourfold import first_cell_tails
 from npar.stats.frequencies import SmallCells, pearson
 from npar.stats.inputs import Counts, InvalidArgumentError, SampleWeights, finite, one_of
 from npar.stats.methods import Permutation
-from npar.stats.null import k_sample
 from npar.stats.results import Alternative, ChiSquareResult, Method, Significance, from_null, permutation_method
 from npar.stats.tally import Tally, comparable_samples, pool
 
@@ -99,7 +99,7 @@ def median_test(
 
 def _permute(table: Counts, method: Permutation, alternative: Alternative) -> Significance:
     if alternative == "two-sided":
-        return from_null(k_sample.two_row_chi_square(table, method), method)
+        return from_null(null.k_sample.two_row_chi_square(table, method), method)
     return first_cell_tails(table, method)
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from npar.errors import NotComputableError
+from npar.stats import null
 from npar.stats.asymptotic import normal
 from npar.stats.inputs import Floats, count_where
-from npar.stats.null import blocks
 from npar.stats.null.arrangements import Score, patterns
 from npar.stats.related import BlockRanks, rank_within_cases, related_cases
 from npar.stats.results import Alternative, Method, NormalResult, from_null, permutation_method
@@ -60,7 +60,7 @@ def page(
         z=z,
         standard_error=error,
         asymptotic=asymptotic,
-        permutation=from_null(blocks.treatment_score_sum(*ranks.table(), np.multiply, permute), permute)
+        permutation=from_null(null.blocks.treatment_score_sum(*ranks.table(), np.multiply, permute), permute)
         if permute
         else None,
         mean=mean,
@@ -102,7 +102,7 @@ def match(
         z=z,
         standard_error=math.sqrt(variance),
         asymptotic=asymptotic,
-        permutation=from_null(blocks.treatment_score_sum(*ranks.table(), _match_score, permute), permute)
+        permutation=from_null(null.blocks.treatment_score_sum(*ranks.table(), _match_score, permute), permute)
         if permute
         else None,
         mean=mean,

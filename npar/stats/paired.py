@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from npar.errors import NotComputableError
+from npar.stats import null
 from npar.stats.asymptotic import normal
 from npar.stats.descriptives import binary_scale
 from npar.stats.differences import paired_differences
 from npar.stats.inputs import Floats, count_where, some_cases, total, two_values
 from npar.stats.methods import Permutation
-from npar.stats.null import binomial, sign_flip
+from npar.stats.null import binomial
 from npar.stats.results import (
     Alternative,
     ChiSquareResult,
@@ -176,7 +177,7 @@ def wilcoxon(
 def _flip_signs(scores: Floats, sizes: Pooled, method: Permutation) -> Significance:
     if not len(scores):
         return certain(method)
-    return from_null(sign_flip.positive_sum(scores, sizes.column(0), sizes.column(1), method), method)
+    return from_null(null.sign_flip.positive_sum(scores, sizes.column(0), sizes.column(1), method), method)
 
 
 def marginal_homogeneity(

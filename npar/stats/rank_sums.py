@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
+from npar.stats import null
 from npar.stats.asymptotic import chi_square_tail, normal
 from npar.stats.inputs import Floats, SampleWeights
-from npar.stats.null import k_sample, two_sample
 from npar.stats.results import (
     Alternative,
     ChiSquareResult,
@@ -87,7 +87,7 @@ def mann_whitney(
         z=z,
         standard_error=error,
         asymptotic=asymptotic,
-        permutation=from_null(two_sample.score_sum(whole.midranks, pooled.table(), permute), permute)
+        permutation=from_null(null.two_sample.score_sum(whole.midranks, pooled.table(), permute), permute)
         if permute
         else None,
         u=(u, n1 * n2 - u) if loser == 0 else (n1 * n2 - u, u),
@@ -111,7 +111,7 @@ def kruskal_wallis(
         n=whole.n,
         df=len(terms) - 1,
         asymptotic=chi_square_tail(statistic, len(terms) - 1),
-        permutation=from_null(k_sample.kruskal_wallis(pooled.table(), permute), permute) if permute else None,
+        permutation=from_null(null.k_sample.kruskal_wallis(pooled.table(), permute), permute) if permute else None,
         ranks=rank_sums(pooled),
         rank_variance=variance,
     )

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from npar.errors import NotComputableError
+from npar.stats import null
 from npar.stats.asymptotic import chi_square_tail
 from npar.stats.inputs import (
     Counts,
@@ -21,7 +22,6 @@ from npar.stats.inputs import (
     total,
     two_values,
 )
-from npar.stats.null import blocks
 from npar.stats.results import ChiSquareResult, Method, from_null, permutation_method
 
 # Up to here, comparing every two variables is faster than sorting each case, and a case's squares fit 16 bits.
@@ -145,7 +145,7 @@ def friedman(
         n=n,
         df=df,
         asymptotic=chi_square_tail(statistic, df),
-        permutation=from_null(blocks.rank_sum_spread(*ranks.table(), permute), permute) if permute else None,
+        permutation=from_null(null.blocks.rank_sum_spread(*ranks.table(), permute), permute) if permute else None,
         mean_ranks=ranks.mean_ranks(),
         rank_variance=variance,
         concordance=min(statistic / (n * df), 1.0),

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from npar.errors import NotComputableError
-from npar.stats import scale_scores
+from npar.stats import null, scale_scores
 from npar.stats.asymptotic import normal
 from npar.stats.inputs import Floats, InvalidArgumentError, SampleWeights, one_of
-from npar.stats.null import two_sample
 from npar.stats.rank_sums import first_sample_excess
 from npar.stats.results import Alternative, Method, NormalResult, Significance, from_null, permutation_method
 from npar.stats.tally import Pooled, Tally, comparable_samples, pool
@@ -174,7 +173,7 @@ def _test(
         z=z,
         standard_error=error,
         asymptotic=by_spread(asymptotic),
-        permutation=by_spread(from_null(two_sample.score_sum(scores, pooled.table(), permute), permute))
+        permutation=by_spread(from_null(null.two_sample.score_sum(scores, pooled.table(), permute), permute))
         if permute
         else None,
         mean=m * average,

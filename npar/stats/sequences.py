@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from npar.errors import NotComputableError
+from npar.stats import null
 from npar.stats.asymptotic import normal, normal_cdf
 from npar.stats.descriptives import mean_and_deviation
 from npar.stats.inputs import Counts, Floats, SampleWeights, case_count, count_where, finite, one_of, some_cases
 from npar.stats.methods import Permutation
-from npar.stats.null import runs as runs_null
 from npar.stats.results import Alternative, Method, NormalResult, Significance, from_null, permutation_method
 from npar.stats.tally import comparable_samples, pool, tally
 
@@ -114,7 +114,7 @@ def _test_runs(n1: int, n2: int, observed: int, permute: Permutation | None, cor
         z=z,
         standard_error=error,
         asymptotic=asymptotic,
-        permutation=from_null(runs_null.number_of_runs(n1, n2, observed, permute), permute) if permute else None,
+        permutation=from_null(null.runs.number_of_runs(n1, n2, observed, permute), permute) if permute else None,
     )
 
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from npar.stats import null
 from npar.stats.asymptotic import normal
 from npar.stats.inputs import Counts, SampleWeights
-from npar.stats.null import k_sample
 from npar.stats.rank_sums import first_sample_excess, pairs_won
 from npar.stats.results import Alternative, Method, NormalResult, from_null, permutation_method
 from npar.stats.tally import Tally, comparable_samples, pool
@@ -83,7 +83,7 @@ def jonckheere_terpstra(
         z=z,
         standard_error=math.sqrt(variance),
         asymptotic=asymptotic,
-        permutation=from_null(k_sample.jonckheere(pool(groups).table(), permute), permute) if permute else None,
+        permutation=from_null(null.k_sample.jonckheere(pool(groups).table(), permute), permute) if permute else None,
         mean=(n * n - sum(size * size for size in sizes)) / 4,
         levels=len(groups),
         sizes=tuple(sizes),

@@ -16,6 +16,7 @@ from lark.parsers.lalr_interactive_parser import InteractiveParser
 from npar.data.name_rules import RESERVED_WORDS
 from npar.errors import NparError, Place
 from npar.syntax.names import AllNames, Name, NameRange, Renaming, VariableList
+from npar.syntax.parser_cache import cached_parser
 from npar.syntax.statement import Statement
 from npar.syntax.tokens import NAME, NUMBER, OPEN_STRING, STRING, SYMBOL, Token, abbreviates
 
@@ -26,7 +27,7 @@ _MAX_REREADINGS = 8
 
 
 class Builder:
-    """Makes values of the rules in common.lark. A grammar's own builder adds a method for each of its rules."""
+    """Makes values of the rules in common.lark, and holds no state. Each grammar's builder adds its own rules."""
 
     def variables(self, *parts: Name | NameRange | AllNames) -> VariableList:
         return parts
@@ -62,8 +63,14 @@ class Builder:
 class _Callbacks:
     """Shows a builder to Lark, with a rule's children as arguments. `lark.v_args` takes three more calls for each."""
 
-    def __init__(self, builder: Builder) -> None:
-        self._builder = builder
+    def __init__(self, builder: type[Builder]) -> None:
+        self._builder = builder()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Callbacks, (type(self._builder),)
+
+    def __repr__(self) -> str:
+        return repr(type(self._builder))
 
     def __getattr__(self, rule: str) -> Callable[[list[Any]], Any]:
         method = getattr(self._builder, rule)
@@ -91,8 +98,8 @@ class Grammar:
         package = Path(__file__).parents[1]
         # A wheel has the grammars inside the package, and a clone beside it.
         folder = package / "grammar" if (package / "grammar").is_dir() else package.with_name("grammar")
-        text = "\n".join((folder / f"{name}.lark").read_text(encoding="utf-8") for name in ("common", self._file))
-        return lark.Lark(text, parser="lalr", lexer="basic", start=self._start, transformer=_Callbacks(self._builder))
+        files = [folder / f"{name}.lark" for name in ("common", self._file)]
+        return cached_parser(files, self._start, _Callbacks(type(self._builder)))
 
     @cached_property
     def _literals(self) -> dict[str, str]:

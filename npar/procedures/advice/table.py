@@ -10,7 +10,6 @@ from npar.procedures.advice.second_opinion import second_opinion
 from npar.procedures.cases import Cases
 from npar.procedures.sections import Line, Section
 from npar.stats.adequacy import LARGEST_STUDIED, MINIMA, smallest_sample
-from npar.stats.effect_sizes import Measure, effect_sizes
 from npar.stats.paired import McNemarResult
 from npar.stats.results import Alternative, ChiSquareResult, Result
 
@@ -18,7 +17,7 @@ TITLE = "Advice"
 _ORIGIN = "Added by npar's --advise. SPSS has no such table."
 _ALPHA = 0.05
 _LARGEST_WEIGHT_CHANGE = 0.01
-_EFFECTS: dict[Measure, str] = {
+_EFFECTS = {
     "r": "r",
     "rank_biserial": "Rank-Biserial Correlation",
     "epsilon_squared": "Epsilon Squared",
@@ -49,6 +48,8 @@ def advise(out: Section, column: Sequence[str | Category], finding: Finding, cas
     """
     if not out.settings.advise:
         return
+    from npar.stats.effect_sizes import effect_sizes  # It imports most tests, which other jobs need not wait for.
+
     put = _column(out, column)
     for measure, size in effect_sizes(finding.result).items():
         is_signed = measure in ("r", "rank_biserial") and bool(finding.positive_means)
