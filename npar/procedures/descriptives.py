@@ -144,7 +144,8 @@ def with_z_scores(request: Request, dataset: Dataset, settings: Settings) -> Dat
         free = (name for name in _usual_names(source.name) if name not in result and name.lower() not in reserved)
         if not (name := request.z_names[source.name] or next(free, "")):
             raise NparError(f"No usual name is free for the z scores of {source.name}. Give one: {source.name} (name).")
-        label, doubt = f"Zscore({source.label or source.name})", shared_doubt or source.doubt
+        label = f"Zscore:  {source.label}" if source.label else f"Zscore({source.name})"
+        doubt = shared_doubt or source.doubt
         variable = Variable(name, format=Format("F", 11, 5), label=label, level="scale", doubt=doubt)
         add_new(result, variable, _standardized(source.name, [] if doubt else groups, dataset.case_count))
     return result

@@ -116,7 +116,7 @@ def test_z_names_and_labels():
     syntax = "VARIABLE LABELS y 'Why'.\nDESCRIPTIVES x y (mine) z.\nDESCRIPTIVES x y /SAVE.\nDESCRIPTIVES x /SAVE.\n"
     assert list(data_after(syntax, DATA))[-4:] == ["mine", "Zx", "Zy", "ZSC001"]
     rows = run_ok(f"{syntax}DESCRIPTIVES Zx mine.", DATA).tables[-1].rows
-    assert [row[0].text for row in rows[:2]] == ["Zscore(x)", "Zscore(Why)"]
+    assert [row[0].text for row in rows[:2]] == ["Zscore(x)", "Zscore:  Why"]
     assert "already a variable named y" in texts(run("DESCRIPTIVES x (y).", DATA), "error")[0]
 
 
