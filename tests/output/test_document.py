@@ -5,13 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from output_samples import Z, flat_table, run_with_an_error
 
 from npar.errors import NparError
 from npar.output import formats
 from npar.output.builder import TableBuilder, number
 from npar.output.document import Output
 from npar.output.items import Heading, Message
+from output_samples import Z, flat_table, run_with_an_error
 
 
 def split_run():

@@ -1,9 +1,9 @@
 import math
 
 import pytest
-from output_samples import Z, flat_table, nested_table
 
 from npar.output.builder import Category, TableBuilder, count
+from output_samples import Z, flat_table, nested_table
 
 
 def test_a_flat_table_has_plain_labels_and_full_precision():

@@ -8,12 +8,12 @@ import subprocess
 
 import pytest
 from lxml import html
-from output_samples import AWKWARD_LABELS, Z, flat_table, nested_table, run_with_an_error, table_of_size, table_saying
 
 from npar.output.builder import TableBuilder
 from npar.output.document import Output
 from npar.output.formats import FORMATS, render
 from npar.output.items import Heading, Message, Syntax, Text
+from output_samples import AWKWARD_LABELS, Z, flat_table, nested_table, run_with_an_error, table_of_size, table_saying
 
 
 def rendered(items, format):

@@ -5,10 +5,10 @@ import io
 import docx
 import openpyxl
 import pytest
-from output_samples import AWKWARD_LABELS, Z, flat_table, nested_table, run_with_an_error, table_of_size, table_saying
 
 from npar.output.builder import TableBuilder, number
 from npar.output.formats import render
+from output_samples import AWKWARD_LABELS, Z, flat_table, nested_table, run_with_an_error, table_of_size, table_saying
 
 SHOWN_AS = {words: words for words in AWKWARD_LABELS} | {"\x07\udc80\uffff": "\\x07\\udc80\\uffff"}
 

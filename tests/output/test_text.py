@@ -2,13 +2,12 @@ import random
 import re
 from collections import Counter
 
-from output_samples import flat_table, nested_table, run_with_an_error, table_of_size, table_saying
-
 from npar.output.builder import Category, TableBuilder, count, text
 from npar.output.characters import width, wrap
 from npar.output.document import Output
 from npar.output.grid import lay_out
 from npar.output.items import Message
+from output_samples import flat_table, nested_table, run_with_an_error, table_of_size, table_saying
 
 
 def test_marks_hang_beside_aligned_numbers():

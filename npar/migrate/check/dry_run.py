@@ -15,7 +15,6 @@ from npar.migrate.check.dry_workspace import DryWorkspace
 from npar.migrate.check.findings import Finding, Verdict
 from npar.migrate.check.guessing import Guessing, has_unsure_range
 from npar.migrate.check.unseen import REST, any_doubt, assume, may_lose, reopen, rest_of
-from npar.migrate.walk import STEERING
 from npar.output.items import Item, Message
 from npar.runtime import registry
 from npar.runtime.datasets import NoDataError
@@ -49,8 +48,9 @@ _LOADING: dict[str, Callable[[Any, DryWorkspace], None]] = {
     "ADD FILES": loading.combine,
 }
 _MAY_DROP = {"DELETE VARIABLES", "RENAME VARIABLES", "VARSTOCASES"}
+_STEERING = {"INSERT", "INCLUDE", "CD", "FILE HANDLE", "CLOSE FILE HANDLE", "SET", "PRESERVE", "RESTORE", "FINISH"}
 # Other commands warn of what is in the cases, and here there are none.
-_WITH_TRUE_WARNINGS = {*STEERING, COMMENT, "SAVE", "GET", "IMPORT", "DATASET NAME"}
+_WITH_TRUE_WARNINGS = {*_STEERING, COMMENT, "SAVE", "GET", "IMPORT", "DATASET NAME"}
 _PAST = re.compile(r"\bwas(?= skipped: | not run\.| not written, )")
 
 
