@@ -84,6 +84,8 @@ def _with_quotes(statement: Statement) -> Statement:
     for _, group in groupby(statement.tokens, key=lambda token: token.text == "/"):
         first, *label = group
         label = label[1:] if label and label[0].text in {",", "="} else label
+        if label and label[0].text[0] in "'\"‘’“”":
+            return statement  # Quotes were meant, and the parser says what is wrong with them.
         tokens += [first, label[0]._replace(type=STRING, text=quote(untokenize(label)))] if label else [first]
     return replace(statement, tokens=tokens)
 
