@@ -1,10 +1,10 @@
 """Times whole processes: npar beside a SciPy script and PSPP (if it is installed), and npar as its work grows.
 
-Needs a Unix system. With --huge it adds ten million cases, and PSPP on a million, which take minutes.
+Needs a Unix system and the extra `test`. With --huge it adds ten million cases, and PSPP on a million.
 """
 
 import argparse
-import importlib.util
+import compileall
 import multiprocessing
 import os
 import shutil
@@ -17,13 +17,19 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import npar
+
 NPAR = [str(Path(sys.executable).with_name("npar"))]
 NPAR_JOB = [*NPAR, "run", "job.sps"]
-# What a default install does, in an environment that has the extra `fast`.
-WITHOUT_FAST = "import sys; sys.modules['polars_readstat'] = None; from npar.cli import main; sys.exit(main())"
-DEFAULT_JOB = [sys.executable, "-c", WITHOUT_FAST, "run", "job.sps"]
 SCIPY_JOB = [sys.executable, str(Path(__file__).resolve().with_name("scipy_script.py")), "survey.sav"]
 PSPP_JOB = ["pspp", "job.sps"]
+USED = ["g2", "g5", "q1", "q2", "q3", "q4", "q5", "x1", "x2", "x3", "b1", "b2", "b3"]
+READERS = {
+    "pyreadstat": f"import pyreadstat; pyreadstat.read_sav('survey.sav', usecols={USED})",
+    "polars-readstat": "from polars_readstat import scan_readstat; "
+    f"scan_readstat('survey.sav', preserve_order=True).select({USED}).collect()",
+    "npar": f"from npar.data.reading import read_data; read_data('survey.sav', tell=print, wanted=lambda _: {USED})",
+}
 
 
 class Cost(NamedTuple):
@@ -67,9 +73,7 @@ def prepared(job: str, size: int, scratch: Path) -> Path:
 
 
 def contenders(folder: Path, *, with_pspp: bool) -> dict[str, tuple[Sequence[str], Path]]:
-    commands = {"SciPy script": SCIPY_JOB, "npar, default install": DEFAULT_JOB}
-    if importlib.util.find_spec("polars_readstat"):
-        commands["npar[fast]"] = NPAR_JOB
+    commands = {"SciPy script": SCIPY_JOB, "npar": NPAR_JOB}
     if with_pspp and shutil.which("pspp"):
         commands["PSPP"] = PSPP_JOB
     return {name: (command, folder) for name, command in commands.items()}
@@ -79,12 +83,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--huge", action="store_true")
     huge = parser.parse_args().huge
+    # pip compiles the peers as it installs them, but not an editable npar.
+    compileall.compile_dir(Path(npar.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         compare("Start", {"npar --help": ([*NPAR, "--help"], scratch)}, 9)
-        compare("200 cases", contenders(prepared("survey", 200, scratch), with_pspp=True), 7)
+        compare("200 cases", contenders(prepared("survey", 200, scratch), with_pspp=True), 21)
         million = prepared("survey", 1_000_000, scratch)
         compare("1,000,000 cases", contenders(million, with_pspp=False), 3)
+        readers = {name: ([sys.executable, "-c", code], million) for name, code in READERS.items()}
+        compare("Only reading 13 columns of them", readers, 3)
         for job, unit, sizes in (
             ("wide", "variables, 3 used", (3, 2000)),
             ("split", "split groups", (1000, 2000, 4000)),
