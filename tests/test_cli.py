@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -53,6 +54,8 @@ def test_the_suffix_picks_the_format(capsys):
         (["pain.sps", "--data", "absent.sav"], "absent.sav"),
         (["pain.sps", "--data", "pain.sav", "--data", "pain.sav"], "NAME=FILE"),
         (["pain.sps", "-o", "report.pdf"], "format"),
+        (["pain.sps", "-o", "absent/report.html"], "folder does not exist"),
+        (["pain.sps", "-o", "reports/", "--format", "text"], "name of a folder"),
         (["pain.sps", "--plots"], "cannot hold plots"),
         (["pain.sps", "-o", "pain.sps", "--format", "text"], "reads that file"),
         (["pain.sps", "--encoding", "klingon"], "klingon"),
@@ -64,6 +67,32 @@ def test_wrong_usage_exits_2_before_anything_runs(arguments, complaint, capsys):
     out, err = capsys.readouterr()
     assert out == ""
     assert complaint in err
+
+
+def test_a_script_that_cannot_be_written_is_wrong_usage():
+    assert main(["convert", "pain.sps", "-o", "absent/pain.py"]) == 2
+
+
+def test_options_may_stand_between_files_and_a_dash_is_standard_output(capsys):
+    assert main(["run", "pain.sps", "-o", "-", "pain.sps"]) == 0
+    assert capsys.readouterr().out.count("Kruskal-Wallis H") == 2
+    assert sorted(path.name for path in Path().iterdir()) == ["pain.sav", "pain.sps"]
+
+
+@pytest.mark.parametrize("arguments", [["run", "pain.sps", "--sed", "1"], ["convert", "pain.sps", "pain.sps"]])
+def test_an_unknown_argument_is_refused(arguments, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments)
+    assert "unrecognized" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a working folder that can be removed")
+def test_a_working_folder_that_is_gone(tmp_path, monkeypatch, capsys):
+    Path("gone").mkdir()
+    monkeypatch.chdir("gone")
+    (tmp_path / "gone").rmdir()
+    assert main(["run", str(tmp_path / "pain.sps")]) == 2
+    assert "working folder" in capsys.readouterr().err
 
 
 def test_a_report_never_replaces_a_file_that_the_syntax_read():
@@ -89,9 +118,19 @@ def test_a_closed_pipe_ends_the_run_quietly():
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
-def test_a_full_disk_is_an_error():
+@pytest.mark.parametrize("arguments", [["run", "pain.sps"], ["--help"]])
+def test_a_full_disk_is_an_error(arguments):
     with Path("/dev/full").open("wb") as full:
-        done = process("-m", "npar", "run", "pain.sps", stdout=full)
+        done = process("-m", "npar", *arguments, stdout=full)
+    assert done.returncode == 1
+    assert done.stderr.decode().startswith("npar: error: Cannot write to standard output")
+
+
+def test_a_disk_that_fills_during_an_unbuffered_write_is_an_error():
+    resource = pytest.importorskip("resource")
+    limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (1000, 1000))
+    with Path("report.html").open("wb") as report:
+        done = process("-uBm", "npar", "run", "pain.sps", "--format", "html", stdout=report, preexec_fn=limit)
     assert done.returncode == 1
     assert done.stderr.decode().startswith("npar: error: Cannot write to standard output")
 

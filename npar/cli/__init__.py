@@ -6,24 +6,20 @@ import importlib
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
-from npar.cli.arguments import UsageError, make_parser
-from npar.cli.streams import complain, silence_standard_output
+from npar.cli.arguments import UsageError, parse
+from npar.cli.streams import complain, silence
 from npar.errors import NparError
 
 FAILED, WRONG_USAGE, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = make_parser().parse_args(argv)
-    # Starting a pool of threads for linear algebra takes longer than all of it in a usual job.
-    if "numpy" not in sys.modules:
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        # Imports and tables make many objects and little garbage, so collecting it often only costs time.
-        gc.set_threshold(200_000)
-        # Nor is it worth collecting on the way out: every file is closed by then.
-        atexit.register(gc.freeze)
     try:
+        arguments = parse(argv)
+        _check_working_folder()
+        _tune_for_one_job()
         succeeded = importlib.import_module(f"npar.cli.{arguments.command}").main(arguments)
     except NparError as error:
         complain(f"npar: error: {error}")
@@ -32,6 +28,23 @@ def main(argv: Sequence[str] | None = None) -> int:
         complain("npar: interrupted")
         return INTERRUPTED
     except BrokenPipeError:
-        silence_standard_output()
+        silence(sys.stdout)
         return PIPE_CLOSED
     return 0 if succeeded else FAILED
+
+
+def _check_working_folder() -> None:
+    try:
+        Path.cwd()
+    except OSError:
+        raise UsageError("The working folder no longer exists. Change to another.") from None
+
+
+def _tune_for_one_job() -> None:
+    # Starting a pool of threads for linear algebra takes longer than all of it in a usual job.
+    if "numpy" not in sys.modules:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        # Imports and tables make many objects and little garbage, so collecting it often only costs time.
+        gc.set_threshold(200_000)
+        # Nor is it worth collecting on the way out: every file is closed by then.
+        atexit.register(gc.freeze)

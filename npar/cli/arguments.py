@@ -1,10 +1,13 @@
 """The command line's options."""
 
 import argparse
+import io
 import os
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 
 from npar import __version__
+from npar.cli.streams import write
 from npar.errors import NparError
 from npar.output.formats import FORMATS
 from npar.release import DEFAULT_RELEASE
@@ -14,7 +17,27 @@ class UsageError(NparError):
     """The command line itself is wrong."""
 
 
-def make_parser() -> argparse.ArgumentParser:
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser, printed = _make_parser(), io.StringIO()
+    try:
+        # Argparse would hide a failure to print the help, or end in a traceback.
+        with redirect_stdout(printed):
+            arguments, rest = parser.parse_known_args(argv)
+    finally:
+        if printed.getvalue():
+            write(printed.getvalue())
+    # Argparse takes only one run of file names, but options may stand between them.
+    files = getattr(arguments, "jobs", getattr(arguments, "paths", None))
+    if unknown := [word for word in rest if files is None or (word.startswith("-") and word != "-")]:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    if files is not None:
+        files += rest
+    if getattr(arguments, "output", None) == "-":
+        arguments.output = None
+    return arguments
+
+
+def _make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="npar",
         description="Run SPSS syntax for nonparametric statistics and print SPSS's tables.",

@@ -9,7 +9,7 @@ from npar.cli.streams import complain, write
 from npar.errors import NparError
 from npar.migrate.convert.context import MARK
 from npar.migrate.convert.translator import convert
-from npar.output.files import refuse_to_overwrite, replace_atomically
+from npar.output.files import check_writable, refuse_to_overwrite, replace_atomically
 from npar.runtime.options import make_workspace
 
 
@@ -25,6 +25,7 @@ def main(arguments: Namespace) -> bool:
             refuse_to_overwrite(target, filter(None, [job, data, *named.values()]))
             if os.path.isfile(target) and not arguments.overwrite:  # noqa: PTH113 (it never raises)
                 raise NparError(f"{target} exists already. --overwrite replaces it.")
+            check_writable(target)
     except NparError as error:
         raise UsageError(error.text) from None
     is_file = target is not None and (os.path.isfile(target) or not os.path.exists(target))  # noqa: PTH110, PTH113

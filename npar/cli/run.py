@@ -11,7 +11,7 @@ from npar.cli.streams import ProgressBar, complain, output_encoding, write
 from npar.errors import NparError
 from npar.output import formats
 from npar.output.document import Output
-from npar.output.files import refuse_to_overwrite
+from npar.output.files import check_writable, refuse_to_overwrite
 from npar.output.items import Item, Message
 from npar.runtime.interpreter import Interpreter
 from npar.runtime.options import make_workspace
@@ -55,6 +55,7 @@ def _checked_format(arguments: Namespace) -> str:
     if target is not None:
         unnamed, named = data_bindings(arguments.data)
         refuse_to_overwrite(target, [Path(file) for file in (*arguments.jobs, unnamed, *named.values()) if file])
+        check_writable(target)
     elif formats.FORMATS[format].is_binary and sys.stdout is not None and sys.stdout.isatty():
         raise NparError(f"A {format} report cannot be shown on a terminal. Name a file with -o.")
     return format

@@ -4,12 +4,14 @@ import os
 import sys
 import time
 from contextlib import suppress
+from typing import TextIO
 
 from npar.errors import NparError
 
 _SECONDS_BEFORE_BAR = 0.5
 _SECONDS_BETWEEN_DRAWS = 0.1
 _BAR_WIDTH = 24
+_NO_WRAP, _WRAP = "\x1b[?7l", "\x1b[?7h"
 
 
 def output_encoding() -> str:
@@ -21,25 +23,30 @@ def write(content: str | bytes) -> None:
         raise NparError("Standard output is closed.")
     try:
         raw = content.encode(output_encoding(), errors="replace") if isinstance(content, str) else content
-        sys.stdout.buffer.write(raw)
+        rest = memoryview(raw)
+        # Under PYTHONUNBUFFERED, a write that fills the disk takes a part and raises nothing.
+        while rest:
+            rest = rest[sys.stdout.buffer.write(rest) :]
         sys.stdout.buffer.flush()
     except BrokenPipeError:
         raise
     except OSError as error:
-        silence_standard_output()
+        silence(sys.stdout)
         raise NparError(f"Cannot write to standard output: {error.strerror}.") from None
 
 
-def complain(text: str) -> None:
+def complain(text: str, end: str = "\n") -> None:
     if sys.stderr is not None:
-        with suppress(OSError):
-            print(text, file=sys.stderr, flush=True)
+        try:
+            print(text, end=end, file=sys.stderr, flush=True)
+        except OSError:
+            silence(sys.stderr)
 
 
-def silence_standard_output() -> None:
-    """Python flushes standard output as it exits, and would fail on it a second time."""
+def silence(stream: TextIO) -> None:
+    """Python flushes its streams as it exits, and would fail on this one a second time."""
     with suppress(OSError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 class ProgressBar:
@@ -58,9 +65,11 @@ class ProgressBar:
         self._next_draw, self._is_drawn = now + _SECONDS_BETWEEN_DRAWS, True
         done = round(_BAR_WIDTH * min(max(share, 0.0), 1.0))
         label = "".join(filter(str.isprintable, task))[:45]
-        print(f"\r{label} [{'#' * done:.<{_BAR_WIDTH}}] {share:4.0%}\x1b[K", end="", file=sys.stderr, flush=True)
+        line = f"{label} [{'#' * done:.<{_BAR_WIDTH}}] {share:4.0%}"
+        # A line that is too long for the window must not wrap, or each draw would leave one behind.
+        complain(f"\r\x1b[K{_NO_WRAP}{line}{_WRAP}", end="")
 
     def clear(self) -> None:
         if self._is_drawn:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+            complain("\r\x1b[K", end="")
         self._next_draw, self._is_drawn = None, False

@@ -5,7 +5,7 @@ import shutil
 import stat
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from npar.errors import NparError
@@ -19,6 +19,8 @@ def replace_atomically(path: str | os.PathLike[str]) -> Iterator[Path]:
         mode = _mode(target)
         if mode is not None and stat.S_ISDIR(mode):
             raise NparError(f"Cannot write {target}: it is a folder.")
+        if os.fspath(path).endswith(("/", os.sep)):
+            raise NparError(f"Cannot write {path}: that is the name of a folder.")
         is_stream = mode is not None and not stat.S_ISREG(mode)
         with _poured_into(target) if is_stream else _renamed_to(target, mode) as temporary:
             yield temporary
@@ -26,6 +28,16 @@ def replace_atomically(path: str | os.PathLike[str]) -> Iterator[Path]:
         raise NparError(f"Cannot write {target}: its folder does not exist.") from error
     except OSError as error:
         raise NparError(f"Cannot write {target}: {error.strerror or error}.") from error
+
+
+class _TrialEndedError(Exception):
+    """Leaves `replace_atomically` before it replaces anything."""
+
+
+def check_writable(path: str | os.PathLike[str]) -> None:
+    """Raise if writing `path` cannot even start, so that a job need not run in vain. Nothing is changed."""
+    with suppress(_TrialEndedError), replace_atomically(path):
+        raise _TrialEndedError
 
 
 def refuse_to_overwrite(path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[str]]) -> None:
