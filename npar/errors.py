@@ -1,6 +1,7 @@
 """Errors that a user can act on, and the places they point to."""
 
 import importlib
+import sys
 from dataclasses import dataclass
 from types import ModuleType
 
@@ -43,6 +44,8 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise NparError(
-            f'{purpose} needs {module.partition(".")[0]}. In your clone of npar, run: pip install ".[{extra}]"'
-        ) from error
+        library = "python-docx" if module == "docx" else module.partition(".")[0]
+        # A bare `pip` is another Python's unless the virtual environment has been activated.
+        python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+        command = f'{python} -m pip install ".[{extra}]"'
+        raise NparError(f"{purpose} needs {library}. In your clone of npar, run: {command}") from error

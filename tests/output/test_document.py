@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -108,7 +109,7 @@ def test_an_input_is_never_overwritten(tmp_path, monkeypatch, name):
 )
 def test_a_missing_extra_gives_the_install_command(monkeypatch, module, format, extra):
     monkeypatch.setitem(sys.modules, module, None)
-    with pytest.raises(NparError, match=rf"pip install .*\[{extra}\]"):
+    with pytest.raises(NparError, match=rf"{re.escape(sys.executable)}.* -m pip install .*\[{extra}\]"):
         formats.check_available(format, plots=extra == "plots")
 
 
