@@ -18,7 +18,8 @@ from npar.procedures.naming import Namer
 from npar.procedures.report import Report
 from npar.procedures.sections import Frame, Section
 from npar.procedures.settings import Settings
-from npar.stats.moments import Moments, moments, z_scores
+from npar.stats.descriptives import z_scores
+from npar.stats.moments import Moments, moments
 from npar.syntax.commands.descriptives import Descriptives, Options
 from npar.syntax.names import Dictionary, existing_names, valid_name
 
@@ -91,7 +92,7 @@ def _lay_out(request: Request, variables: Sequence[str], out: Section, cases: Ca
     wanted = {*options.statistics, *(f"{shape}_error" for shape in _SHAPES.intersection(options.statistics))}
     shown = [statistic for statistic in _COLUMNS if statistic in wanted]
     depth = 2 if any(_COLUMNS[statistic][1] == _ERROR for statistic in shown) else 1
-    table, size = out.table("Descriptive Statistics", *out.split_notes), ("N", _STATISTIC)[:depth]
+    table, size = out.table("Descriptive Statistics"), ("N", _STATISTIC)[:depth]
     for name in _in_order(found, options):
         put, values = table.row(out.names.variable(name)), {each: getattr(found[name], each) for each in shown}
         put(size, count(found[name].n))
@@ -99,8 +100,8 @@ def _lay_out(request: Request, variables: Sequence[str], out: Section, cases: Ca
             put(_COLUMNS[statistic][:depth], _entry(out.names, name, statistic, value))
         if cause := _shortcoming(found[name], list(values.values())):
             out.warn(f"Some statistics cannot be computed for {name}", cause)
-        if name in request.z_names and (cause := _shortcoming(found[name], [found[name].standard_deviation or None])):
-            out.warn(f"The z scores of {name} are system-missing", cause)
+        if name in request.z_names and not found[name].standard_deviation:
+            out.warn(f"The z scores of {name} are system-missing", _shortcoming(found[name], [None]))
     complete = cases.complete(variables)
     listwise = len(complete) if complete.weights is None else float(complete.weights.sum())
     table.row(Category("Valid N (listwise)"))(size, count(listwise))
@@ -159,8 +160,6 @@ def _usual_names(name: str) -> Iterator[str]:
 def _standardized(name: str, groups: Sequence[Cases], case_count: int) -> Column:
     column = np.full(case_count, np.nan)
     for cases in (group.complete([name]) for group in groups):
-        values = cases.column(name)
-        found = moments(values, cases.weights, with_shape=False)
-        if (scores := z_scores(values, found.mean, found.standard_deviation)) is not None:
+        if (scores := z_scores(cases.column(name), cases.weights)) is not None:
             column[cases.index] = scores
     return column

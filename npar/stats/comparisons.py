@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from npar.errors import NotComputableError
 from npar.stats.asymptotic import normal
+from npar.stats.noise import short_decimal
 from npar.stats.results import Result
 
 
@@ -28,7 +29,7 @@ def dunn(means: Sequence[float], sizes: Sequence[int], variance: float, first: i
     """Dunn's test of two mean scores, with the variance of a score in all samples."""
     difference, error = means[first] - means[second], math.sqrt(variance * (1 / sizes[first] + 1 / sizes[second]))
     z, significance = normal(difference, error)
-    return PairTest(difference, significance.pvalue(), error, z)
+    return PairTest(short_decimal(difference, means[first]), significance.pvalue(), error, z)
 
 
 def bonferroni(p: float, samples: int) -> float:

@@ -7,13 +7,15 @@ from numpy.typing import ArrayLike
 
 from npar.errors import NotComputableError
 from npar.stats.inputs import Counts, Floats, InvalidArgumentError, case_count, count_where, finite, some_cases
+from npar.stats.noise import ROUNDING_NOISE, decimal_steps
 from npar.stats.tally import Pooled, Tally, are_whole, pool, tally
 
-# Shares of the larger value of a pair. Within the first, a gap is always noise, and beyond the second never.
-_ROUNDING_NOISE = 16 * float(np.finfo(np.float64).eps)
+# A share of the larger value of a pair. Within ROUNDING_NOISE, a gap is always noise, and beyond this never.
 _LARGEST_NOISE = 1e-12
 # In between, it is noise only if the difference dwarfs it. So dates that differ by a millisecond stay apart.
 _NOISE_IN_DIFFERENCE = 1e-9
+# Likewise, a difference is noise if the range of the data dwarfs it, as between 100.1 - 100 and .1.
+_NOISE_IN_RANGE = 1e-13
 _LAST_BITS = 0xFFFF
 
 
@@ -40,6 +42,12 @@ class PairedDifferences:
         pooled = pool([positive, negative])
         return pooled if self.magnitudes is None else _without_noise(pooled, self.values, self.magnitudes)
 
+    def steps(self, sizes: Pooled) -> Floats | None:
+        """Noisy decimal sizes as whole numbers in the same proportions, so that equal sums of them compare equal."""
+        if self.magnitudes is None:
+            return None
+        return decimal_steps(sizes.whole.values, ROUNDING_NOISE * float(self.magnitudes[self.values != 0].max()))
+
 
 def paired_differences(
     x: ArrayLike, y: ArrayLike | None, median: float | None, weights: ArrayLike | None
@@ -57,7 +65,10 @@ def paired_differences(
     if are_whole(first) and are_whole(second):
         return PairedDifferences(values, counts, None)
     magnitudes = np.maximum(np.abs(first), np.abs(second))
-    values[np.abs(values) <= _ROUNDING_NOISE * magnitudes] = 0.0
+    sizes = np.abs(values)
+    small = np.flatnonzero(sizes <= _LARGEST_NOISE * magnitudes)
+    of_range = max(_NOISE_IN_RANGE * side.max() - _NOISE_IN_RANGE * side.min() for side in (first, second))
+    values[small[sizes[small] <= np.maximum(of_range, ROUNDING_NOISE * magnitudes[small])]] = 0.0
     return PairedDifferences(values, counts, magnitudes)
 
 
@@ -84,4 +95,4 @@ def _without_noise(pooled: Pooled, differences: Floats, magnitudes: Floats) -> P
 
 
 def _noise(sizes: Floats, magnitudes: Floats | float) -> Floats:
-    return np.clip(_NOISE_IN_DIFFERENCE * sizes, _ROUNDING_NOISE * magnitudes, _LARGEST_NOISE * magnitudes)
+    return np.clip(_NOISE_IN_DIFFERENCE * sizes, ROUNDING_NOISE * magnitudes, _LARGEST_NOISE * magnitudes)

@@ -8,10 +8,12 @@ from numpy.typing import ArrayLike
 
 from npar.stats import null
 from npar.stats.asymptotic import smirnov
+from npar.stats.descriptives import z_scores
 from npar.stats.families import Family, cdf, fit
 from npar.stats.inputs import Floats, InvalidArgumentError, SampleWeights, one_of, some_cases
 from npar.stats.lilliefors import LOWER_BOUND, lilliefors_pvalue
 from npar.stats.methods import Exact, MonteCarlo
+from npar.stats.noise import short_decimal
 from npar.stats.results import Alternative, Method, Result, Significance, from_null, permutation_method
 from npar.stats.tally import comparable_samples, pool, tally
 
@@ -65,7 +67,8 @@ def _extremes(values: Floats, highs: tuple[Floats, Floats], lows: tuple[Floats, 
     top, bottom = int(above.argmax()), int(below.argmin())
     index, (first, second) = (top, highs) if above[top] >= -below[bottom] else (bottom, lows)
     heights = float(first[index]), float(second[index])
-    return Differences(float(above[top]), float(below[bottom]), float(values[index]), heights)
+    positive, negative = (short_decimal(float(extreme), 1.0) for extreme in (above[top], below[bottom]))
+    return Differences(positive, negative, float(values[index]), heights)
 
 
 def kolmogorov_smirnov(
@@ -95,7 +98,8 @@ def kolmogorov_smirnov(
     (values,), counts = some_cases([x], weights)
     sample = tally(values, counts)
     fitted, n = fit(distribution, sample, parameters), sample.n
-    at = cdf(distribution, fitted, sample.values)
+    scores = z_scores(sample.values, sample.counts) if distribution == "normal" and parameters is None else None
+    at = cdf(distribution, fitted, sample.values) if scores is None else cdf("normal", (0.0, 1.0), scores)
     before = cdf(distribution, fitted, sample.values - 1) if distribution == "poisson" else at
     found = _extremes(sample.values, (sample.cumulative / n, at), ((sample.cumulative - sample.counts) / n, before))
     distance = found.towards(alternative)

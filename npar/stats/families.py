@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from npar.errors import NotComputableError
-from npar.stats.descriptives import mean_and_deviation
+from npar.stats.descriptives import binary_scale, mean_and_deviation
 from npar.stats.inputs import Floats, InvalidArgumentError, finite_numbers
 from npar.stats.tally import Tally
 
@@ -59,9 +59,10 @@ def cdf(family: Family, parameters: tuple[float, ...], x: Floats) -> Floats:
     # An infinite standard score still has the right probability.
     with np.errstate(over="ignore"):
         if family == "normal":
-            shares = special.ndtr((x - first) / last)
+            shares = special.ndtr((x / 2 - first / 2) / last * 2)
         elif family == "uniform":
-            shares = (x / 2 - first / 2) / (last / 2 - first / 2)
+            scale = binary_scale(np.array(parameters))
+            shares = (x / scale - first / scale) / (last / scale - first / scale)
         elif family == "exponential":
             shares = -np.expm1(-x / first)
         elif first >= _LARGE_POISSON_MEAN:

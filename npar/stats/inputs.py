@@ -125,9 +125,18 @@ def case_count(values: NDArray[Any], counts: Counts | None) -> int:
     return len(values) if counts is None else int(counts.sum())
 
 
+def _extremes(columns: Sequence[Floats]) -> tuple[float, float]:
+    return min(float(column.min()) for column in columns), max(float(column.max()) for column in columns)
+
+
+def is_dichotomous(columns: Sequence[Floats]) -> bool:
+    """Whether the columns have just two values between them."""
+    low, high = _extremes(columns)
+    return low < high and all(((column == low) | (column == high)).all() for column in columns)
+
+
 def two_values(columns: Sequence[Floats]) -> tuple[float, float]:
     """The lower and the higher of the only two values in the columns."""
-    low, high = min(float(column.min()) for column in columns), max(float(column.max()) for column in columns)
-    if low == high or not all(((column == low) | (column == high)).all() for column in columns):
+    if not is_dichotomous(columns):
         raise NotComputableError("The variables are not dichotomous with the same two values.")
-    return low, high
+    return _extremes(columns)

@@ -1,11 +1,11 @@
-"""The moments of one variable, and its z scores. Unlike those of the tests, these weights are not rounded."""
+"""The moments of one variable. Unlike those of the tests, these weights are not rounded."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from npar.stats.descriptives import binary_scale, mean_and_deviation
+from npar.stats.descriptives import binary_scale, mean_and_deviation, z_scores
 from npar.stats.inputs import Floats
 
 
@@ -35,7 +35,7 @@ def moments(values: Floats, weights: Floats | None, *, with_shape: bool = True) 
     weights = np.ones(len(values)) if weights is None else weights
     n, low, high, scale = float(weights.sum()), float(values.min()), float(values.max()), binary_scale(values)
     mean, deviation = mean_and_deviation(values, weights)
-    scores = z_scores(values, mean, deviation) if with_shape else None
+    scores = z_scores(values, weights) if with_shape else None
     skewness = skewness_error = kurtosis = kurtosis_error = None
     if scores is not None and n > 2:
         squares = scores * scores
@@ -60,11 +60,3 @@ def moments(values: Floats, weights: Floats | None, *, with_shape: bool = True) 
         kurtosis=kurtosis,
         kurtosis_error=kurtosis_error,
     )
-
-
-def z_scores(values: Floats, mean: float | None, deviation: float | None) -> Floats | None:
-    """None without a usable standard deviation."""
-    if mean is None or not deviation or math.isinf(deviation):
-        return None
-    scale = binary_scale(values)
-    return (values / scale - mean / scale) / (deviation / scale)

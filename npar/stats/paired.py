@@ -201,6 +201,7 @@ def marginal_homogeneity(
     error = math.sqrt(sizes.whole.sum(scores**2)) / 2
     z, asymptotic = normal(deviation, error)
     observed = total(first / value_scale * (differences.values != 0), counts) * value_scale
+    steps = differences.steps(sizes) if permute else None
     return MarginalHomogeneityResult(
         statistic=observed,
         alternative=alternative,
@@ -208,7 +209,7 @@ def marginal_homogeneity(
         z=z,
         standard_error=error * scale,
         asymptotic=asymptotic,
-        permutation=_flip_signs(scores, sizes, permute) if permute else None,
+        permutation=_flip_signs(scores if steps is None else steps, sizes, permute) if permute else None,
         mean=observed - deviation * scale,
         off_diagonal=sizes.whole.n,
         distinct_values=len(tally(np.concatenate([first, second])).values),

@@ -7,6 +7,7 @@ import numpy as np
 
 from npar.stats.inputs import InvalidArgumentError, finite, one_of
 from npar.stats.methods import Exact, MonteCarlo, Permutation, Tails, UpperTail
+from npar.stats.noise import short_decimal
 from npar.stats.null import monte_carlo
 
 Alternative = Literal["two-sided", "less", "greater"]
@@ -121,8 +122,8 @@ def _check_settings(method: Permutation) -> None:
 
 
 def probability(p: float) -> float:
-    """A plain float that rounding has not pushed out of [0, 1]."""
-    return min(max(float(p), 0.0), 1.0)
+    """A plain float that rounding has not pushed out of [0, 1], or off a value such as .05."""
+    return min(max(short_decimal(float(p), p), 0.0), 1.0)
 
 
 def from_null(found: Tails | UpperTail, method: Permutation, alternative: Alternative = "two-sided") -> Significance:

@@ -13,6 +13,7 @@ from npar.stats.asymptotic import normal, normal_cdf
 from npar.stats.descriptives import mean_and_deviation
 from npar.stats.inputs import Counts, Floats, SampleWeights, case_count, count_where, finite, one_of, some_cases
 from npar.stats.methods import Permutation
+from npar.stats.noise import on_a_value
 from npar.stats.results import Alternative, Method, NormalResult, Significance, from_null, permutation_method
 from npar.stats.tally import comparable_samples, pool, tally
 
@@ -65,7 +66,7 @@ def _cut_point(values: Floats, counts: Counts | None, cut: Centre | float) -> tu
     if cut == "median":
         return sample.quantile(0.5), False
     if cut == "mean":
-        return mean_and_deviation(sample.values, sample.counts)[0], False
+        return on_a_value(mean_and_deviation(sample.values, sample.counts)[0], sample), False
     modes = sample.values[sample.counts == sample.counts.max()]
     return float(modes[-1]), len(modes) > 1
 

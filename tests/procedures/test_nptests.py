@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy import stats as scipy_stats
 
-from jobs import cell, run, run_ok, texts
+from jobs import cell, inline, run, run_ok, texts
 from npar.output.plot_data import Plot
 
 RANDOM = np.random.default_rng(5)
@@ -291,3 +291,9 @@ def test_small_samples_match_figures_computed_apart_from_npar():
     output = run_ok("NPTESTS /RELATED TEST(x y) WILCOXON HODGES_LEHMAN.", data)
     assert " ".join(each.text for each in table(output, "Wilcoxon").cells) == "10 8.000 9.798 -1.990 .047"
     assert [each.value for each in output.tables[-1].cells[1:]] == [-7.5, -10.5, -0.5]
+
+
+def test_a_value_at_the_midpoint_is_a_success():
+    """As doubles, (.1 + .7) / 2 is less than .4."""
+    output = run_ok(inline("x", (0.1,), (0.4,), (0.7,)) + "NPTESTS /ONESAMPLE TEST(x) BINOMIAL.")
+    assert cell(output.tables[-1], "Test Statistic").value == 2

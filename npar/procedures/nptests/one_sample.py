@@ -22,6 +22,8 @@ from npar.stats.descriptives import summarize
 from npar.stats.distances import OneSampleDistanceResult
 from npar.stats.frequencies import BinomialResult
 from npar.stats.inputs import Floats
+from npar.stats.noise import on_a_value
+from npar.stats.tally import tally
 
 _MOST_EXACT_TRIALS = 25
 _MOST_VALUES_NAMED = 10
@@ -73,7 +75,7 @@ def _at_cut_point(job: Job) -> _Dichotomy:
         if summary.minimum == summary.maximum:
             raise NotComputableError("It is constant.")
         usual = summary.quartiles[1] if job.choice.test == "runs" else summary.minimum / 2 + summary.maximum / 2
-        cut = summary.mean if cut == "mean" else usual
+        cut = on_a_value(summary.mean if cut == "mean" else usual, tally(values, cases.counts))
     shown = _point_text(job, cut)
     return _Dichotomy(cases, (values <= cut).astype(np.float64), f"<={shown}", f">{shown}", cut)
 
