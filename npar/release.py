@@ -38,6 +38,10 @@ class Release:
         return self.number >= 27
 
     @property
+    def flags_correlations_at_001(self) -> bool:
+        return self.number >= 32
+
+    @property
     def footnotes_hypothesis_summary(self) -> bool:
         """NPTESTS states the significance level in footnotes, where earlier releases have a caption."""
         return self.number >= 27

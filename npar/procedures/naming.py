@@ -1,7 +1,7 @@
 """How variables, values and numbers show in a table."""
 
-import math
 from dataclasses import dataclass
+from decimal import Decimal
 
 from npar.data.dataset import Dataset
 from npar.data.format_types import DATE_TYPES, MAX_DECIMALS
@@ -79,5 +79,6 @@ def _choose(plain: str, label: str, naming: Naming) -> str:
 
 def shortest(value: float) -> Entry:
     """A number that the user gave, with just the decimals that it has."""
-    decimals = next((d for d in range(MAX_DECIMALS) if math.isclose(round(value, d), value)), MAX_DECIMALS)
-    return number(value, decimals)
+    significant = f"{value:.15G}"
+    decimals = max(-int(Decimal(significant).as_tuple().exponent), 0)
+    return number(value, decimals) if decimals <= MAX_DECIMALS else Entry(value, significant)

@@ -187,7 +187,7 @@ def _lay_out(analysis: Analysis, options: Options, rows: list[MatrixRow] | None,
 
 def _put_table(found: _Correlations) -> None:
     analysis, options, out = found.analysis, found.options, found.out
-    table = out.table("Correlations", *out.split_notes, outermost=[_TITLES[found.test]])
+    table = out.table("Correlations", outermost=[_TITLES[found.test]])
     if options.listwise:
         note = f"Listwise N = {found.cell(analysis.variables[0], analysis.columns[0]).n}"
         if len(table.outer) > 1:
@@ -210,7 +210,8 @@ def _flag(found: _Correlations, cell: _Cell) -> list[Footnote]:
     if p is None or not found.options.flags:
         return []
     text = "Correlation is significant at the {} level {}."
-    return [Footnote(mark, text.format(level, found.tails)) for mark, level in _FLAGS.items() if p < level][:1]
+    flags = {"***": 0.001} | _FLAGS if found.out.settings.release.flags_correlations_at_001 else _FLAGS
+    return [Footnote(mark, text.format(level, found.tails)) for mark, level in flags.items() if p < level][:1]
 
 
 def _put_intervals(found: _Correlations, level: float) -> None:
@@ -221,7 +222,7 @@ def _put_intervals(found: _Correlations, level: float) -> None:
         f"Estimation of standard error is based on the formula proposed by {_AUTHORS.get(method, _AUTHORS['fhp'])}.",
     )
     heading = Category(f"{shortest(level).text}% Confidence Intervals {found.tails}", notes)
-    table = out.table(f"Confidence Intervals of {title}", *out.split_notes)
+    table = out.table(f"Confidence Intervals of {title}")
     for first, second, pair, result in found.pairs():
         put = table.row(pair)
         put(title, number(result.statistic))

@@ -58,6 +58,10 @@ class Layer:
         """For rows that only some columns have, and so would stand where they are first met."""
         self.builder.order_rows((*self.outer, *_address(label)) for label in labels)
 
+    def order_columns(self, addresses: Iterable[Address]) -> None:
+        """For columns that only some split groups have."""
+        self.builder.order_columns(addresses)
+
 
 class Frame:
     """The whole output of one command. Nothing reaches the report until `finish`, since the warnings come first."""
@@ -66,6 +70,7 @@ class Frame:
         self.title, self.settings, self.names = title, settings, Namer(cases.dataset, settings)
         self.warnings: dict[str, None] = {}
         self.notes: dict[str, None] = {}
+        self.cases = cases  # of all split groups
         self.plot_count = 0
         self._groups = split_groups(cases)
         self._split = cases.dataset.split if len(cases) else ()
@@ -147,16 +152,13 @@ class Section:
         self._parts: dict[_Part, int] = {}  # numbered, since a later split group may add a table to an earlier part
         self._plots: list[Plot] = []
         self._layer: tuple[Category, ...] = ()
-        self._group = self._description = ""
+        self._group = ""
+        self._split_notes: list[str] = []
 
     def enter(self, layer: tuple[Category, ...], description: str) -> None:
         self._layer, self._group = layer, f" ({description})" if description else ""
-        self._description = description
-
-    @property
-    def split_notes(self) -> list[str]:
-        """The footnote that names the group of a table under SPLIT FILE SEPARATE."""
-        return [self._description] if self._description and not self._layer else []
+        # Under SEPARATE, the first footnote of every table names its group.
+        self._split_notes = [description] if description and not layer else []
 
     @contextmanager
     def part(self, subheading: str, key: Hashable) -> Iterator[None]:
@@ -185,13 +187,13 @@ class Section:
         identity = title, key, self._part
         if identity not in self._tables:
             corner = [*[""] * len(outermost), *self._corner, *corner]
-            builder = TableBuilder(title, notes=notes, corner=corner, caption=caption)
+            builder = TableBuilder(title, notes=[*self._split_notes, *notes], corner=corner, caption=caption)
             self._tables[identity] = subheading or self._part[0], builder
         return Layer(self._tables[identity][1], (*map(Category, outermost), *self._layer))
 
     def overview(self, title: str, caption: str = "") -> Layer:
         """A table that stands ahead of all parts."""
-        layer = self.table(title, *self.split_notes, caption=caption)
+        layer = self.table(title, caption=caption)
         self._leading.add(layer.builder)
         return layer
 

@@ -130,3 +130,17 @@ def test_doubt_passes_to_the_z_scores():
     output = run("COMPUTE x = NOSUCH(x).\nDESCRIPTIVES x y /SAVE.\nDESCRIPTIVES Zx.\nDESCRIPTIVES Zy.", DATA)
     assert [table.rows[0][0].text for table in output.tables] == ["Zscore(y)"]
     assert "Zx may depend on COMPUTE" in texts(output, "error")[-1]
+
+
+RISING = inline("x y", *((i, i + 3 * (i % 2)) for i in range(20)))
+
+
+def test_short_subcommands_need_no_equals_sign():
+    short, full = ("/PRI KEN NOS /MIS LIS", "/PRINT=KENDALL NOSIG /MISSING=LISTWISE")
+    assert run_ok(f"{RISING}NONPAR CORR x y {short}.").tables == run_ok(f"{RISING}NONPAR CORR x y {full}.").tables
+
+
+@pytest.mark.parametrize(("release", "flag"), [(30, "**"), (32, "***")])
+def test_release_32_has_a_third_flag(release, flag):
+    (table,) = run_ok(f"{RISING}NONPAR CORR x y /PRINT=NOSIG.", spss_version=release).tables
+    assert cell(table, ("x", "Correlation Coefficient"), "y").marks == (flag,)

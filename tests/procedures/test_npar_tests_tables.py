@@ -221,3 +221,38 @@ def test_a_request_runs_without_syntax_and_its_plots_are_bounded():
     )
     assert sum(bars.series[0][1]) == pytest.approx(3)
     assert max(map(len, (box.boxes[0].outliers, histogram.counts, ecdf.curves[0].x, sequence.values))) <= 500
+
+
+def test_every_table_of_a_separate_split_names_its_group():
+    """As SPSS 26 does for Correlations."""
+    tables = [
+        table for table in results(f"SPLIT FILE SEPARATE BY s.\n{EVERY_TEST}").tables if table.title != "Warnings"
+    ]
+    assert {table.footnotes[0].text for table in tables} == {"s = .00", "s = 1.00"}
+
+
+def test_median_groups_ascend_where_the_first_split_lacks_one():
+    frequencies = results("SELECT IF s = 1 OR g > 1.\nSPLIT FILE BY s.\nNPAR TESTS /MEDIAN=x BY g(1,3)").tables[0]
+    assert [column[-1].text for column in frequencies.columns] == ["1.00", "2.00", "3.00"]
+
+
+@pytest.mark.parametrize(
+    ("test", "label"), [("FRIEDMAN", "Chi-Square"), ("KENDALL", "Kendall's W"), ("COCHRAN", "Cochran's Q")]
+)
+def test_variables_that_are_tied_in_every_case_leave_the_statistic_missing(test, label):
+    _, _, table = results(f"COMPUTE b = a.\nNPAR TESTS /{test}=a b").tables
+    assert [cell(table, row).text for row in ("N", label, "df", "Asymp. Sig.")] == ["30", ".", "1", "."]
+
+
+def test_two_cases_leave_the_z_of_runs_missing():
+    assert cell(results("NPAR TESTS /RUNS(MEAN)=g", ROWS[:2]).tables[-1], "Z").text == "."
+
+
+def test_mh_gives_way_to_mcnemar_also_without_changes():
+    assert cell(results("COMPUTE b = a.\nNPAR TESTS /MH=a b").tables[-1], "Exact Sig. (2-tailed)").value == 1
+
+
+@pytest.mark.parametrize("cut", ["14000000000.5", "1E-20", ".000125", "1200"])
+def test_a_given_number_shows_in_full(cut):
+    table = results(f"NPAR TESTS /BINOMIAL=x({cut})").tables[0]
+    assert cell(table, "Group 1", "Category").text == f"<= {cut}"

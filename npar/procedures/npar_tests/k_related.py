@@ -1,26 +1,29 @@
 """The tables of FRIEDMAN, KENDALL and COCHRAN, and of our extensions PAGE and MATCH."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
 from npar import stats
 from npar.errors import NotComputableError
-from npar.output.builder import Category, count, number
+from npar.output.builder import MISSING, Category, count, number
 from npar.procedures import pictures
 from npar.procedures.naming import shortest
 from npar.procedures.npar_tests.conclusion import (
     Performed,
     conclude,
 )
-from npar.procedures.npar_tests.job import Job
+from npar.procedures.npar_tests.job import ASYMPTOTIC, Job
 from npar.procedures.npar_tests.rows import EXTENSION, STATISTICS, put_chi_square, put_z
 from npar.procedures.sections import Line
+from npar.stats.inputs import case_count, count_where, two_values
 from npar.stats.ordered_blocks import MatchResult, OrderResult, PageResult
 from npar.stats.related import FriedmanResult, KendallWResult, rank_within_cases, related_cases
 from npar.stats.results import Result
 
+_KENDALL_W = Category("Kendall's W", ("Kendall's Coefficient of Concordance",))
 _Ranked = TypeVar("_Ranked", FriedmanResult, KendallWResult, PageResult, MatchResult)
 
 
@@ -49,8 +52,27 @@ def _performed(test: Callable[..., Result], result: Result, variables: Sequence[
     return Performed(test, result, ", ".join(variables), (), sizes=[result.n] * len(variables))
 
 
+@contextmanager
+def _missing_if_tied(
+    job: Job, variables: Sequence[str], labels: Sequence[str | Category], *notes: str
+) -> Iterator[None]:
+    """Where the variables are tied in every case, N and df are still shown, with these statistics missing."""
+    try:
+        yield
+    except NotComputableError:
+        columns, counts = related_cases([job.cases.values(name) for name in variables], job.cases.counts)
+        put = job.out.table(STATISTICS, *notes).column()
+        put("N", count(case_count(columns[0], counts)))
+        for label in labels:
+            put(label, MISSING)
+        put("df", count(len(variables) - 1))
+        put(ASYMPTOTIC, MISSING)
+        raise
+
+
 def friedman(job: Job, *variables: str) -> None:
-    test, result = _bound(job, stats.friedman, variables)
+    with _missing_if_tied(job, variables, ["Chi-Square"], job.title):
+        test, result = _bound(job, stats.friedman, variables)
     put = job.out.table(STATISTICS, job.title).column()
     put("N", count(result.n))
     put_chi_square(job, put, result, result.statistic, result.df)
@@ -58,10 +80,11 @@ def friedman(job: Job, *variables: str) -> None:
 
 
 def kendall_w(job: Job, *variables: str) -> None:
-    test, result = _bound(job, stats.kendall_w, variables)
+    with _missing_if_tied(job, variables, [_KENDALL_W, "Chi-Square"]):
+        test, result = _bound(job, stats.kendall_w, variables)
     put = job.out.table(STATISTICS).column()
     put("N", count(result.n))
-    put(Category("Kendall's W", ("Kendall's Coefficient of Concordance",)), number(result.statistic))
+    put(_KENDALL_W, number(result.statistic))
     put_chi_square(job, put, result, result.chi_square, result.df)
     conclude(job, put, _performed(test, result, variables), "")
 
@@ -101,18 +124,21 @@ def _put_order(job: Job, result: OrderResult, label: str) -> Line:
 
 
 def cochran(job: Job, *variables: str) -> None:
-    test = partial(stats.cochran, *map(job.cases.values, variables), weights=job.cases.counts)
-    result = test()
-    values = [Category(shortest(value).text, key=value) for value in result.values]
+    columns, counts = related_cases([job.cases.values(name) for name in variables], job.cases.counts)
+    values = {value: Category(shortest(value).text, key=value) for value in two_values(columns)}
     frequencies = job.out.table("Frequencies")
-    for name, counts in zip(variables, result.counts, strict=True):
-        for value, n in zip(values, counts, strict=True):
-            frequencies.row(job.names.variable(name))((Category("Value", is_dimension=True), value), count(n))
+    for name, column in zip(variables, columns, strict=True):
+        put = frequencies.row(job.names.variable(name))
+        for value, label in values.items():
+            put((Category("Value", is_dimension=True), label), count(count_where(column == value, counts)))
+    test = partial(stats.cochran, *columns, weights=counts)
+    with _missing_if_tied(job, variables, ["Cochran's Q"]):
+        result = test()
     put = job.out.table(STATISTICS).column()
     put("N", count(result.n))
     success = f"{shortest(result.success).text} is treated as a success."
     put_chi_square(job, put, result, result.statistic, result.df, success, label="Cochran's Q")
     conclude(job, put, _performed(test, result, variables), "")
-    series = dict(zip([value.text for value in values], zip(*result.counts, strict=True), strict=True))
+    series = dict(zip([value.text for value in values.values()], zip(*result.counts, strict=True), strict=True))
     labels = [job.names.variable_text(name) for name in variables]
     job.out.plot(lambda: pictures.bars("Frequencies", "", "Count", labels, series))

@@ -4,7 +4,7 @@ from functools import partial
 
 from npar import stats
 from npar.errors import NotComputableError
-from npar.output.builder import Category, Entry, count, number, text
+from npar.output.builder import MISSING, Category, Entry, count, number, text
 from npar.procedures import pictures
 from npar.procedures.naming import shortest
 from npar.procedures.npar_tests.conclusion import (
@@ -144,7 +144,10 @@ def runs(job: Job, name: str) -> None:
     try:
         result = test()
     except NotComputableError:
-        _put_runs(job, put, name, cut, count_runs(values, cut, job.cases.counts))
+        _put_runs(job, put, name, cut, found := count_runs(values, cut, job.cases.counts))
+        if found.runs > 1:
+            put("Z", MISSING)
+            put(ASYMPTOTIC + TWO_TAILED, MISSING)
         raise
     _put_runs(job, put, name, cut, result.count)
     put_z(job, put, result, result.z)

@@ -131,6 +131,9 @@ def _median_claims(samples: Comparison, result: MedianResult) -> tuple[str, str]
 def _put_split(job: Job, samples: Comparison, split: MedianSplit) -> Line:
     """Fill in the Frequencies, and begin the variable's column of test statistics."""
     frequencies, heading = job.out.table("Frequencies"), job.names.dimension(samples.by)
+    if frequencies.outer and not frequencies.builder and job.has_group_range and (ends := job.analysis.groups):
+        everywhere = job.out.frame.cases.groups_between(samples.by, *ends).values
+        frequencies.order_columns((heading, job.names.value(samples.by, value)) for value in everywhere)
     for side, counts in (("> Median", split.above), ("<= Median", split.not_above)):
         for index, group in samples.ascending():
             frequencies.row(samples.variable, side)((heading, group), count(counts[index]))

@@ -17,6 +17,7 @@ from npar.procedures.npar_tests.conclusion import (
 from npar.procedures.npar_tests.job import ASYMPTOTIC, EXACT, ONE_TAILED, TWO_TAILED, Direction, Job
 from npar.procedures.npar_tests.rows import EXTENSION, STATISTICS, asymptotic_p, histogram, put_ranks, put_z
 from npar.procedures.sections import Line
+from npar.stats.inputs import is_dichotomous, some_cases
 from npar.stats.results import Result
 
 _BINOMIAL_USED = "Binomial distribution used."
@@ -153,11 +154,11 @@ def marginal_homogeneity(job: Job, first: str, second: str) -> None:
     test = partial(stats.marginal_homogeneity, *values, weights=job.cases.counts)
     pair = job.pair(first, "&", second)
     put = job.out.table(job.numbered_title).column(pair)
-    result = test()
-    if result.distinct_values == 2:
+    if is_dichotomous(some_cases(values, job.cases.counts)[0]):
         job.out.warn(f"{first} and {second} have only two values", f"The {_MCNEMAR} is performed instead.")
         mcnemar(replace(job, analysis=replace(job.analysis, test="mcnemar")), first, second)
         return
+    result = test()
     put("Distinct Values", count(result.distinct_values))
     put("Off-Diagonal Cases", count(result.off_diagonal))
     put("Observed MH Statistic", number(result.statistic))

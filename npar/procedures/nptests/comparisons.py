@@ -65,7 +65,7 @@ def _put_pairs(job: Job, samples: Samples) -> None:
         f"significances ({1 if samples.is_one_sided else 2}-sided tests) are displayed. "
     ) + level_sentence(job.options.alpha)
     title = "Pairwise Comparisons" + (f" of {job.group_label}" if job.by else "")
-    table = job.out.table(title, *job.out.split_notes, corner=["Sample 1-Sample 2"], caption=caption)
+    table = job.out.table(title, corner=["Sample 1-Sample 2"], caption=caption)
     adjusted = Category("Adj. Sig.", (_BONFERRONI,))
     for pair in combinations(samples.ascending, 2):
         put = table.row(Category("-".join(samples.labels[index] for index in pair), key=pair))
@@ -85,7 +85,7 @@ def _put_pairs(job: Job, samples: Samples) -> None:
 def _put_subsets(job: Job, samples: Samples) -> None:
     caption = f"Homogeneous subsets are based on asymptotic significances. {level_sentence(job.options.alpha)}"
     title = "Homogeneous Subsets" + (f" based on {job.label}" if job.by else "")
-    table = job.out.table(title, *job.out.split_notes, caption=caption)
+    table = job.out.table(title, caption=caption)
     heading = Category("Sample", (f"Each cell shows the sample {samples.score_name}.",))
     subsets = homogeneous_subsets(samples.steps or samples.ascending, samples.subset, job.options.alpha)
     for position, subset in enumerate(subsets, 1):

@@ -135,7 +135,7 @@ class Job:
 
     def summary(self, result: Result, title: str = "") -> Line:
         """Begin the test's own table."""
-        put = self.out.table(f"{title or self.title} Summary", *self.out.split_notes).column()
+        put = self.out.table(f"{title or self.title} Summary").column()
         put(TOTAL, count(result.n))
         return put
 
@@ -159,9 +159,7 @@ class Job:
 
     def put_interval(self, kind: str, parameter: str, entries: Sequence[Entry], *notes: Note) -> None:
         """`entries` are the estimate and the two limits."""
-        table = self.out.table(
-            "Confidence Interval Summary", *self.out.split_notes, corner=["Confidence Interval Type"]
-        )
+        table = self.out.table("Confidence Interval Summary", corner=["Confidence Interval Type"])
         level = number(self.options.level, shortest(self.options.level).decimals or 1).text
         put, heading = table.row(kind), f"{level}% Confidence Interval"
         put("Parameter", text(parameter))

@@ -1,13 +1,14 @@
 """NONPAR CORR as it is written."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Literal, cast
 
 from npar.errors import NparError
 from npar.syntax.names import Name, VariableList
 from npar.syntax.parsing import Builder, Grammar
 from npar.syntax.statement import Statement
-from npar.syntax.tokens import Token
+from npar.syntax.tokens import Token, abbreviates
 
 _Changes = dict[str, Any]
 _KEYWORDS: dict[str, _Changes] = {
@@ -91,5 +92,16 @@ class _Builder(Builder):
 _GRAMMAR = Grammar("nonpar_corr", _Builder())
 
 
+def _spelled_out(tokens: Sequence[Token]) -> list[Token]:
+    """Without its equals sign, /PRI KEN would read as another list of variables."""
+    spelled = list(tokens)
+    for index, (before, token, after) in enumerate(zip(tokens, tokens[1:], tokens[2:], strict=False), 1):
+        for name in ("PRINT", "MISSING"):
+            is_named = before.text == "/" and abbreviates(token.word, name)
+            if is_named and any(abbreviates(after.word, keyword) for keyword in _KEYWORDS):
+                spelled[index] = token._replace(text=name)
+    return spelled
+
+
 def parse_nonpar_corr(statement: Statement) -> NonparCorr:
-    return cast(NonparCorr, _GRAMMAR.parse(statement))
+    return cast(NonparCorr, _GRAMMAR.parse(replace(statement, tokens=_spelled_out(statement.tokens))))
