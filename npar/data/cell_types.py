@@ -10,7 +10,7 @@ import numpy as np
 from npar.data.columns import number_format, string_column, string_variable
 from npar.data.dates import parse_date
 from npar.data.format_input import parse_column, plain_numbers
-from npar.data.spelled_numbers import decimal_mark, is_ambiguous, spelled_number
+from npar.data.spelled_numbers import decimal_mark, is_ambiguous, is_negative_in_accounts, spelled_number, unit_of
 from npar.data.variable import Column, Format, Variable
 
 # A spreadsheet's numbers come as floats, its dates as ISO text, and an empty cell as "".
@@ -86,6 +86,7 @@ def typed_as_meant(name: str, cells: Sequence[Cell], decimal: str | None) -> tup
     marked = _remarks(name, markers, texts, f"in {name} is taken as missing", is_warning=False)
     if numbers >= _LEAST_NUMERIC_SHARE * (numbers + len(strays)) or len(strays) == 1 < numbers:
         remarks += _remarks(name, strays.tolist(), texts, f"is not a number, so {name} is missing there")
+        remarks += _doubtful_signs(name, texts, values)
         return Variable(name, format=number_format(values)), values, remarks + marked
     dates = _dates(unmarked, 1.0)
     if len(dates) == 1:
@@ -124,6 +125,24 @@ def _spelled_numbers(name: str, cells: Sequence[Cell], file_decimal: str | None)
         return values, []
     text = f'"{cells[rows[0]]}" in {name} can be read in two ways, and is taken as {values[rows[0]]:.15g}'
     return values, [Remark(name, rows[0], len(rows), text)]
+
+
+def _doubtful_signs(name: str, texts: Sequence[str], values: Column) -> list[Remark]:
+    """Numbers whose sign is a guess, and those that lose a unit which others in the column do not share."""
+    rows = np.flatnonzero(np.isfinite(values)).tolist()
+    numbers = {texts[row] for row in rows}
+    remarks = []
+    if negatives := set(filter(is_negative_in_accounts, numbers)):
+        found = [row for row in rows if texts[row] in negatives]
+        remarks += _remarks(name, found, texts, f"in {name} is taken as {values[found[0]]:.15g}")
+    units = {text: unit_of(text) for text in numbers}
+    kinds = set(units.values())
+    # An amount of money may well be typed without its sign, but 0.4 among percentages may mean 40.
+    if len(kinds if "%" in kinds else kinds - {""}) > 1:
+        first = next(texts[row] for row in rows if units[texts[row]])
+        found = [row for row in rows if units[texts[row]] != units[first]]
+        remarks += _remarks(name, found, texts, f'in {name} has another unit than "{first}", and is not converted')
+    return remarks
 
 
 def _misfits(texts: Sequence[str], values: Column) -> Column:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
@@ -31,20 +31,27 @@ def read_csv(source: Source, tell: Tell, encoding: str | None, progress: Progres
     stream.seek(0)
     del text
 
+    swallowing: list[int] = []
+
     def rows() -> Iterator[tuple[int, list[str]]]:
-        for count, row in enumerate(_rows(stream, delimiter), start=1):
+        for count, row in enumerate(_rows(stream, delimiter, swallowing.append), start=1):
             if progress and count % _PROGRESS_ROWS == 0:
                 progress(source.task, stream.buffer.tell() / (size + 1))
             yield row
 
     dataset = dataset_of_rows(rows(), Origin(source.name, delimiter), tell)
+    if swallowing:
+        place = f"{source.name}, line {swallowing[0]:,}"
+        tell("warning", f"{place}: a quoted value takes in lines that look like cases. Is a quote missing?")
     if progress:
         progress(source.task, 1.0)
     return dataset
 
 
-def _rows(lines: Iterator[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row with the line on which it starts."""
+def _rows(
+    lines: Iterator[str], delimiter: str, suspect: Callable[[int], None] | None = None
+) -> Iterator[tuple[int, list[str]]]:
+    """Each row with the line on which it starts. `suspect` gets the line of a row that stray quotes may have joined."""
     is_exhausted = False
 
     def watched() -> Iterator[str]:
@@ -60,11 +67,18 @@ def _rows(lines: Iterator[str], delimiter: str) -> Iterator[tuple[int, list[str]
             # A row that ends only with the file has an open quote.
             if is_exhausted:
                 break
+            if reader.line_num > start and suspect and _holds_rows(row, reader.line_num - start, delimiter):
+                suspect(start)
             yield start, row
             start = reader.line_num + 1
         else:
             return
     raise DamagedFileError(f"line {start:,} has a quote that is never closed, or a value that is far too long")
+
+
+def _holds_rows(row: list[str], count: int, delimiter: str) -> bool:
+    """Whether a value has just the delimiters of `count` further rows."""
+    return len(row) > 1 and any(cell.count(delimiter) == count * (len(row) - 1) and "\n" in cell for cell in row)
 
 
 def _delimiter(sample: str) -> str:

@@ -9,13 +9,13 @@ from npar.data.format_output import fit_string
 from npar.data.format_types import string_format
 from npar.data.grid import Columns, Origin, Row, dataset_of_rows, is_filled, report_remarks
 from npar.data.naming import valid_names
-from npar.data.source import DamagedFileError, Source, Tell
+from npar.data.source import DamagedFileError, Progress, Source, Tell
 from npar.data.text_layout import SheetOptions
 from npar.data.workbooks import Sheet, read_sheet
 
 
-def read_excel(source: Source, tell: Tell) -> Dataset:
-    sheet = read_sheet(source, None, tell)
+def read_excel(source: Source, tell: Tell, progress: Progress | None) -> Dataset:
+    sheet = read_sheet(source, None, tell, progress)
     if hidden := [at for at in sheet.hidden_rows if at < len(sheet.rows) and any(map(is_filled, sheet.rows[at]))]:
         tell("warning", f"{source.name} has hidden rows, first row {min(hidden) + 1:,}. They are read like the others.")
     return dataset_of_rows(enumerate(sheet.rows, start=1), Origin(source.name, None), tell)

@@ -1,7 +1,6 @@
 """Rows of cells, as a CSV file or a sheet has them, turned into a dataset: the header is found and types are chosen."""
 
 import math
-import re
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +12,7 @@ from npar.data.dataset import Dataset
 from npar.data.naming import listed, valid_names
 from npar.data.source import DamagedFileError, Tell
 from npar.data.spelled_numbers import decimal_mark, spelled_number
+from npar.data.summary_rows import last_case_as_summary, summary_label, summary_length
 
 # The number of a line or row, and its cells.
 Row = tuple[int, Sequence[Cell]]
@@ -21,9 +21,6 @@ _TOP_ROWS = 200
 _BATCH_ROWS = 2000
 _MOST_REMARKS = 12
 _MOST_SUBHEADINGS = 2
-_TOTAL = re.compile(
-    r"(grand )?totals?|sum|summe|gesamt|totaal|totale|mean|average|mittelwert|итого|всего|合計|合计", re.I
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +63,7 @@ def dataset_of_rows(rows: Iterable[Row], origin: Origin, tell: Tell) -> Dataset:
     header, top = _split_header(top, origin, tell)
     top = _without_subheadings(top, origin, tell) if header else top
     decimal = _decimal_mark(top, origin)
-    columns = Columns(_case_rows(chain(top, rows), header, origin, tell))
+    columns = Columns(_without_summaries(_case_rows(chain(top, rows), header, origin, tell), origin, tell))
     headings = [" ".join(cell_text(cell).split()) for cell in header] + [""] * (columns.width - len(header))
     used = [index for index, heading in enumerate(headings) if heading or any(map(is_filled, columns[index]))]
     dataset = Dataset(len(columns.numbers))
@@ -76,6 +73,9 @@ def dataset_of_rows(rows: Iterable[Row], origin: Origin, tell: Tell) -> Dataset:
         dataset.put(replace(variable, label="" if headings[index] == name else headings[index]), column)
         remarks += more
     report_remarks(remarks, columns.numbers, origin, tell)
+    if kind := last_case_as_summary([dataset.column(n) for n in dataset.names if not dataset.variable(n).is_string]):
+        place = origin.place(columns.numbers[-1])
+        tell("warning", f"{place}: this is read as a case, but each number in it is the {kind} of those above it.")
     return dataset
 
 
@@ -158,10 +158,9 @@ def _decimal_mark(top: list[Row], origin: Origin) -> str | None:
 
 
 def _case_rows(rows: Iterable[Row], header: Sequence[Cell], origin: Origin, tell: Tell) -> Iterator[Row]:
-    """The rows without repeats of the header and a last row of totals. In text, a row must fit the header."""
+    """The rows without repeats of the header. In text, a row must fit the header."""
     named = max((index + 1 for index, cell in enumerate(header) if is_filled(cell)), default=0)
     short: list[int] = []
-    previous = None
     for row in rows:
         number, cells = row
         if cells == header:
@@ -174,19 +173,32 @@ def _case_rows(rows: Iterable[Row], header: Sequence[Cell], origin: Origin, tell
             )
         if origin.delimiter and len(cells) < named:
             short.append(number)
-        if previous:
-            yield previous
-        previous = row
-    if (
-        previous
-        and _TOTAL.fullmatch(cell_text(next(filter(is_filled, previous[1]))).strip(" :"))
-        and _count_numbers(previous[1])
-    ):
-        tell("warning", f"{origin.place(previous[0])}: this looks like a summary, and is not read as a case.")
-    elif previous:
-        yield previous
+        yield row
     if short:
         others = f" (and likewise {len(short) - 1:,} more)" if len(short) > 1 else ""
         tell(
             "warning", f"{origin.place(short[0])}: there are too few values, so the last variables are missing{others}."
         )
+
+
+def _without_summaries(rows: Iterable[Row], origin: Origin, tell: Tell) -> Iterator[Row]:
+    held: list[Row] = []
+    labels: list[str] = []
+    earlier: set[str] = set()
+    for row in rows:
+        first = row[1][0]
+        is_plain_number = not isinstance(first, str) or first[:1].isdigit()
+        label = None if is_plain_number else summary_label(cell_text(next(filter(is_filled, row[1]))))
+        if label and _count_numbers(row[1]):
+            held.append(row)
+            labels.append(label)
+            continue
+        if held:
+            yield from held
+            earlier.update(labels)
+            held, labels = [], []
+        yield row
+    cases = len(held) - summary_length(labels, earlier)
+    yield from held[:cases]
+    for number, _ in held[cases:]:
+        tell("warning", f"{origin.place(number)}: this looks like a summary, and is not read as a case.")

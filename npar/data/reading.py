@@ -54,7 +54,7 @@ def read_data(
         if kind == "workbook":
             from npar.data.excel_reader import read_excel
 
-            return read_excel(source, tell)
+            return read_excel(source, tell, progress)
         return _read_text(source, tell, encoding, progress)
 
 

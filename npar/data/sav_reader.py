@@ -13,7 +13,7 @@ from npar.data.columns import string_column
 from npar.data.dataset import Dataset, LazyColumn, name_key
 from npar.data.sav_cases import StrayBytesError, Words, case_blocks
 from npar.data.sav_dictionary import Decoder, Field, read_fields, weight_name
-from npar.data.sav_layout import HIGHEST, Compression, byte_offsets, total_slots
+from npar.data.sav_layout import HIGHEST, SLOT, Compression, byte_offsets, total_slots
 from npar.data.sav_records import Records, read_records
 from npar.data.source import Progress, Source, Tell, Wanted, corrupted, cut_short
 from npar.data.variable import Column
@@ -24,6 +24,7 @@ _MOST_SLOTS_READ_WHOLE = 1 << 18
 _READ_AHEAD_GROWTH = 3
 # The case count in a header is trusted with memory only as far as the file's size bears it out.
 _TRUSTED_SLOTS_PER_BYTE = 8
+_LEAST_ZEROED_BYTES, _LEAST_ZEROED_CASES = 1024, 3
 _MOST_HASHED_SLOTS = 32
 _HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 
@@ -35,6 +36,7 @@ def read_sav(
     decoder = Decoder(records, encoding, source.name, tell)
     fields = read_fields(records, decoder, source.name, tell)
     weight = weight_name(records, fields)
+    has_zeroed_end = _has_zeroed_end(source, records)
     store = _Store(source, records, fields, decoder, progress)
     first = list(range(len(fields)))
     is_small = records.case_count is not None and records.case_count * records.slot_count <= _MOST_SLOTS_READ_WHOLE
@@ -47,10 +49,19 @@ def read_sav(
             text = f"{source.name} has {dataset.case_count:,} cases, but does not say how many it should have"
             tell("note", f"{text}, so a cut between two cases would not show.")
         records.case_count = dataset.case_count
+    if has_zeroed_end:
+        tell("warning", f"{source.name} ends in cases that are all zeros, as a file does whose copying was cut off.")
     for index, field in enumerate(fields):
         dataset.put(field.variable, LazyColumn(_StoredColumn(store, index)))
     dataset.weight = weight
     return dataset
+
+
+def _has_zeroed_end(source: Source, records: Records) -> bool:
+    """A download may reserve the whole file first. Only without compression do the zeros pass for cases."""
+    size = max(_LEAST_ZEROED_BYTES, _LEAST_ZEROED_CASES * SLOT * records.slot_count)
+    start = source.size - size
+    return records.compression == Compression.NONE and start >= records.data_start and not any(source.read(start, size))
 
 
 def load_together(dataset: Dataset, names: Iterable[str] | None = None) -> None:

@@ -4,6 +4,7 @@ import math
 import re
 
 _UNIT = r"\s*[$€£¥%]?\s*"
+_UNIT_SIGN = re.compile("[$€£¥%％]")
 _DRESSED = re.compile(rf"{_UNIT}([-+−–]?){_UNIT}([\d.,](?:[\d.,'’\s]*[\d.,])?)([eE][-+]?\d+)?{_UNIT}", re.ASCII)
 _PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -36,6 +37,17 @@ def is_ambiguous(text: str) -> bool:
     """1,234 may be a little over one, or over a thousand."""
     parts = _parts(text) if _THREE_DIGITS_AFTER_MARK.search(text) else None
     return bool(parts and not parts[2] and _AMBIGUOUS.fullmatch(parts[1]))
+
+
+def unit_of(text: str) -> str:
+    """The percent or currency sign of a number, if it has one."""
+    found = _UNIT_SIGN.search(text)
+    return found[0].replace("％", "%") if found else ""
+
+
+def is_negative_in_accounts(text: str) -> bool:
+    """To others than accountants, (5) may be an uncertain value and 2- a grade."""
+    return text.endswith((")", "-"))
 
 
 def decimal_mark(text: str) -> str | None:

@@ -4,15 +4,16 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from npar.data.cell_types import Cell
 from npar.data.dates import DAY, date_text, seconds_of
-from npar.data.source import WORKBOOK_MAGICS, DamagedFileError, Source, Tell
+from npar.data.source import WORKBOOK_MAGICS, DamagedFileError, Progress, Source, Tell
 from npar.data.variable import Format
 from npar.errors import NparError, import_extra
 
@@ -32,14 +33,14 @@ class Sheet:
     merged_rows: list[int] = field(default_factory=list)  # where a cell starts that covers several rows
 
 
-def read_sheet(source: Source, choice: str | int | None, tell: Tell) -> Sheet:
+def read_sheet(source: Source, choice: str | int | None, tell: Tell, progress: Progress | None = None) -> Sheet:
     """The sheet of this name or number (from 1). By default it is the first visible one with numbers, or else text."""
     raw = source.read()
     if not raw.startswith(WORKBOOK_MAGICS):
         raise DamagedFileError("it is not an Excel workbook" if raw else "the file is empty")
     try:
         with warnings.catch_warnings(action="ignore"):
-            book = _Xlsx(raw) if raw.startswith(b"PK") else _Xls(raw)
+            book = _Xlsx(raw, progress and partial(progress, source.task)) if raw.startswith(b"PK") else _Xls(raw)
             sheet = _choose(book, choice)
     except (NparError, DamagedFileError, MemoryError):
         raise
@@ -60,7 +61,8 @@ def read_sheet(source: Source, choice: str | int | None, tell: Tell) -> Sheet:
 
 
 class _Xlsx:
-    def __init__(self, raw: bytes) -> None:
+    def __init__(self, raw: bytes, show_share: Callable[[float], None] | None) -> None:
+        self._show_share = show_share
         with zipfile.ZipFile(io.BytesIO(raw)) as archive:
             parts = archive.infolist()
             if not any(part.filename.startswith("xl/") and part.filename.endswith("workbook.xml") for part in parts):
@@ -80,8 +82,13 @@ class _Xlsx:
 
     def sheet(self, at: int) -> Sheet:
         stream = self._book.worksheets[at]
+        declared = stream.max_row or 0
         stream.reset_dimensions()  # many programs write them wrongly
-        rows = list(map(_cells, islice(stream.iter_rows(values_only=True), MAX_ROWS)))
+        rows: list[list[Cell]] = []
+        for values in islice(stream.iter_rows(values_only=True), MAX_ROWS):
+            rows.append(_cells(values))
+            if self._show_share and len(rows) <= declared:
+                self._show_share(len(rows) / declared)
         if self._whole is None:
             return Sheet(stream.title, rows)
         whole = self._whole.worksheets[at]

@@ -248,6 +248,13 @@ def test_an_undecodable_byte_gives_a_warning(tmp_path, word, name):
     assert "\ufffd" + word[1:].decode() in (dataset.variable("Größe").label, dataset.column("essay")[2])
 
 
+def test_a_file_whose_end_was_never_copied_gives_a_warning(tmp_path):
+    path = saved(tmp_path, dataset_of((Variable("x"), range(300))), "none")
+    assert read(path)[1] == []
+    path.write_bytes(path.read_bytes()[:-1600] + bytes(1600))
+    assert "all zeros" in dict(read(path)[1])["warning"]
+
+
 def test_a_code_page(tmp_path):
     path = saved(tmp_path, dataset_of((Variable("s", 4, Format("A", 4, 0)), ["ZZZZ"])))
     raw = path.read_bytes().replace(b"ZZZZ", "Омск".encode("cp1251"))

@@ -56,6 +56,13 @@ def test_ways_to_save_one_table(tmp_path, text):
         ("x,y\n01/02/2024,1\n", ["01/02/2024"], "day or the month"),
         ("y,x\n1,5\n2\n", [5, None], "line 3: there are too few values"),
         ("y,x\na,1\nb,2\nTotal,3\n", [1, 2], "line 4: this looks like a summary"),
+        ("y,x\na,1\nb,2\nN,2\nMean,1.5\nStd. Dev.,0.7\n", [1, 2], "line 6: this looks like a summary"),
+        ("y,x\n" + "1,2\n" * 5 + ",10\n", [2] * 5 + [10], "line 7: this is read as a case, but each number"),
+        ("y,x\n" + "a,1\nb,2\n" * 3 + ",1.5\n", [1, 2] * 3 + [1.5], "is the mean of those above"),
+        ("x,y\n(5),1\n2-,1\n", [-5, -2], '"(5)" in x is taken as -5'),
+        ("x,y\n50%,1\n0.4,1\n", [50, 0.4], 'line 3: "0.4" in x has another unit than "50%"'),
+        ("x,y\n$5,1\n€4,1\n", [5, 4], "another unit"),
+        ('x,y\n1,"a\n2,b\n3,"c\n4,d\n', [1, 4], "line 2: a quoted value takes in lines"),
         ("x,y\nHow old?,How tall?\n1,2\n", [1], "part of the header"),
     ],
 )
@@ -63,6 +70,20 @@ def test_what_is_in_doubt_gives_a_warning(tmp_path, text, column, warning):
     table, messages = from_text(tmp_path, text)
     assert table["x"] == column
     assert warning in dict(messages)["warning"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "y,x\nlow,1\naverage,2\nhigh,3\naverage,4\n",
+        "y,x\nND,1\nNE,2\nMN,3\nSD,4\n",
+        "y,x\n" + "a,1\nb,3\nc,2\n" * 3,
+        "y,x\na,$1\nb,2\n",
+    ],
+)
+def test_cases_that_only_resemble_a_summary_or_a_mix_of_units(tmp_path, text):
+    table, messages = from_text(tmp_path, text)
+    assert (len(table["x"]), messages) == (text.count("\n") - 1, [])
 
 
 def test_a_marker_for_missing_is_named(tmp_path):
@@ -122,6 +143,12 @@ def test_a_sheet_with_a_title_and_numbers_as_text(tmp_path):
     rows = [["Survey"], [], [None, *TABLE], [None, 1, "12,5", "Müller "], [], [None, 2, "#N/A", "José"]]
     path = workbook(tmp_path / "a.dat", [*rows, [None, 3, -1234.25, "Zoë"]])
     assert values(read(path)[0]) == TABLE
+
+
+def test_reading_a_sheet_shows_progress(tmp_path):
+    shares = []
+    read(workbook(tmp_path / "a.xlsx", [["x"], [1], [2], [3]]), progress=lambda _, share: shares.append(share))
+    assert shares == [0.25, 0.5, 0.75, 1]
 
 
 def test_dates_times_and_truth_values_in_a_sheet(tmp_path):
