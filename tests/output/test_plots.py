@@ -22,7 +22,8 @@ PLOTS = [
     SequencePlot("T", LABEL, (1, 2), (5, 5), 5),
 ]
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+# What an old matplotlib calls in a new pyparsing is deprecated, by a kind of UserWarning.
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore::DeprecationWarning")
 
 
 def texts(svg):
