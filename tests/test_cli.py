@@ -126,13 +126,17 @@ def test_a_full_disk_is_an_error(arguments):
     assert done.stderr.decode().startswith("npar: error: Cannot write to standard output")
 
 
-def test_a_disk_that_fills_during_an_unbuffered_write_is_an_error():
+@pytest.mark.parametrize(
+    ("format", "cause"), [("html", "Cannot write to standard output"), ("xlsx", "Cannot make the Excel report")]
+)
+def test_a_disk_that_fills_during_an_unbuffered_write_is_an_error(format, cause):
     resource = pytest.importorskip("resource")
     limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (1000, 1000))
-    with Path("report.html").open("wb") as report:
-        done = process("-uBm", "npar", "run", "pain.sps", "--format", "html", stdout=report, preexec_fn=limit)
+    with Path("report").open("wb") as report:
+        done = process("-uBm", "npar", "run", "pain.sps", "--format", format, stdout=report, preexec_fn=limit)
     assert done.returncode == 1
-    assert done.stderr.decode().startswith("npar: error: Cannot write to standard output")
+    assert done.stderr.decode().startswith(f"npar: error: {cause}")
+    assert b"Traceback" not in done.stderr
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import io
 import re
+import zipfile
 from collections.abc import Sequence
 from copy import copy
 from typing import Any, NamedTuple
@@ -27,6 +28,7 @@ _MOST_ROWS, _MOST_COLUMNS = 1_048_576, 16_384
 _MOST_NUMBER_FORMATS = 150
 # Widths are in characters.
 _LABEL_WIDTH, _NUMBER_WIDTH, _TEXT_WIDTH = 26, 13, 30
+_WIDEST_UPRIGHT_PAGE = 130
 _PROSE_COLUMNS = 6
 _LINE_POINTS, _TALLEST_ROW = 13, 409
 _STRONG_RULE, _LIGHT_RULE = Side("thin", color="152935"), Side("thin", color="C5CCD2")
@@ -42,6 +44,7 @@ class _Look(NamedTuple):
     colour: str = "000000"
     horizontal: str = "left"
     vertical: str = "top"
+    indent: int = 0
     is_shaded: bool = False
     rule_above: bool = False
     rule_below: bool | None = None  # True for a strong rule, False for a light one, None outside tables
@@ -68,9 +71,21 @@ def render(items: Sequence[Item], summary: str = "") -> bytes:
         sheet.next_row += 1
     if summary:
         sheet.add_prose(summary, _Look(colour=_MESSAGE_COLOURS["note"]))
+    return _saved(sheet.book)
+
+
+def _saved(book: Workbook) -> bytes:
+    """Openpyxl passes the sheet through a temporary file, and lxml does not always notice that its disk is full."""
     file = io.BytesIO()
-    sheet.book.save(file)
-    return file.getvalue()
+    try:
+        book.save(file)
+        with zipfile.ZipFile(file) as archive:
+            if archive.read("xl/worksheets/sheet1.xml").rstrip().endswith(b"</worksheet>"):
+                return file.getvalue()
+    except Exception as error:
+        if not isinstance(error, OSError) and type(error).__name__ != "SerialisationError":
+            raise
+    raise NparError("Cannot make the Excel report: the temporary folder is full or cannot be written to.")
 
 
 class _Sheet:
@@ -85,6 +100,8 @@ class _Sheet:
         self.sheet.page_margins.left = self.sheet.page_margins.right = 0.5
         self.next_row = 1
         self._widths = _column_widths(grids)
+        if sum(self._widths) > _WIDEST_UPRIGHT_PAGE:
+            self.sheet.page_setup.orientation = "landscape"
         for column, needed in enumerate(self._widths, 1):
             self.sheet.column_dimensions[get_column_letter(column)].width = needed + 2
         self._styles: dict[_Look, Any] = {}
@@ -185,6 +202,8 @@ def _look(block: Block, grid: Grid) -> _Look:
         colour="000000" if block.role in ("number", "text") else _LABEL_COLOUR,
         horizontal=grid.side(block),
         vertical="bottom" if is_head else "top",
+        # Words keep their distance from a number that ends just left of them.
+        indent=int(grid.side(block) == "left" and block.column - 1 in grid.number_columns),
         is_shaded=block.role == "row",
         rule_above=block.row == 0,
         rule_below=below in (grid.head_rows, len(grid.matrix)),
@@ -194,7 +213,9 @@ def _look(block: Block, grid: Grid) -> _Look:
 
 def _apply(look: _Look, cell: Any) -> None:
     cell.font = Font(name="Arial", size=look.size, bold=look.is_bold, color=look.colour)
-    cell.alignment = Alignment(horizontal=look.horizontal, vertical=look.vertical, wrap_text=look.number_format == "@")
+    cell.alignment = Alignment(
+        horizontal=look.horizontal, vertical=look.vertical, indent=look.indent, wrap_text=look.number_format == "@"
+    )
     below = {True: _STRONG_RULE, False: _LIGHT_RULE, None: None}[look.rule_below]
     cell.border = Border(top=_STRONG_RULE if look.rule_above else None, bottom=below)
     cell.number_format = look.number_format

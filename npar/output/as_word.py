@@ -73,8 +73,8 @@ def _table(table: Table) -> Iterator[str]:
     for index, panel in enumerate(fit(table, PAGE)):
         yield paragraph_xml("TableTitle", panel_title(table, index), table.title_marks)
         yield table_xml(panel, has_notes=bool(table.notes))
-    for note in table.notes:
-        yield paragraph_xml("TableNote", note)
+    for number, note in enumerate(table.notes, start=1):
+        yield paragraph_xml("TableNote", note, keeps_with_next=number < len(table.notes))
 
 
 def _blank_document(title: str) -> Document:

@@ -4,11 +4,12 @@ Widths are in characters: terminal columns, or digits of proportional type.
 """
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from npar.output.characters import printable, width, wrap
 from npar.output.grid import Block, Grid, lay_out, lay_out_panels
-from npar.output.table import Table
+from npar.output.table import Path, Table
 
 GAP = 3  # between two columns
 _LONGEST_WHOLE_WORD = 24
@@ -103,19 +104,22 @@ def fit(table: Table, page: Page) -> list[Panel]:
         tried.append((limits, panel.needs[: whole.stub_columns], panel.needs[whole.stub_columns :]))
     limits, stub, body = next((one for one in tried[2:] if sum(one[1]) <= _STUB_SHARE * page.width), tried[-1])
     room = max(page.width - 1 - sum(stub), page.width // 4)
-    return [Panel(grid, limits, page) for grid in lay_out_panels(table, _cut(body, room))]
+    return [Panel(grid, limits, page) for grid in lay_out_panels(table, _cut(body, room, table.columns))]
 
 
 def panel_title(table: Table, index: int) -> str:
     return f"{table.title} (continued)" if index else table.title
 
 
-def _cut(widths: Sequence[float], room: float) -> list[range]:
-    """Runs of neighbouring columns that fit into `room`, with at least one column in each."""
-    starts, used = [0], 0.0
-    for index, needed in enumerate(widths):
-        if index and used + needed > room:
-            starts.append(index)
-            used = 0.0
-        used += needed
+def _cut(widths: Sequence[float], room: float, columns: Sequence[Path]) -> list[range]:
+    """Runs of neighbouring columns that fit into `room`. Those under one label stay together where they can."""
+    starts, used, index = [0], 0.0, 0
+    for _, group in groupby(columns, key=lambda path: path[:1]):
+        members = widths[index : index + len(list(group))]
+        for part in [members] if sum(members) <= room else [[needed] for needed in members]:
+            if index and used + sum(part) > room:
+                starts.append(index)
+                used = 0.0
+            used += sum(part)
+            index += len(part)
     return [range(start, stop) for start, stop in zip(starts, [*starts[1:], len(widths)], strict=True)]

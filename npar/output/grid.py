@@ -51,10 +51,10 @@ class Grid:
             yield from self.starting_in(row)
 
     def side(self, block: Block) -> Side:
-        """Where a block's text stands in a table without vertical rules: a column's label keeps to its entries."""
-        if block.role == "column":
-            if block.row + block.rows < self.head_rows:
-                return "center"
+        """Where a block's text stands in a table without vertical rules: words keep to their column's numbers."""
+        if block.role == "column" and block.columns > 1:
+            return "center"
+        if block.role in ("column", "text"):
             return "right" if block.column in self.number_columns else "left"
         return "right" if block.role == "number" else "left"
 

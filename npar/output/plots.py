@@ -15,6 +15,8 @@ _STYLE = {
     "axes.axisbelow": True,
     "axes.grid": True,
     "axes.grid.axis": "y",
+    # Set off, or an axis's name reads as a second line of the category above it.
+    "axes.labelpad": 10,
     "axes.titlesize": 11,
     "font.size": 9,
     "grid.color": "#e6e9ec",

@@ -20,8 +20,9 @@ _STRONG_RULE = 'w:val="single" w:sz="8" w:space="0" w:color="152935"'
 _LIGHT_RULE = 'w:val="single" w:sz="4" w:space="0" w:color="AEB6BD"'
 
 
-def paragraph_xml(style: str, text: str, marks: Sequence[str] = ()) -> str:
-    return f'<w:p {_NAMESPACE}><w:pPr><w:pStyle w:val="{style}"/></w:pPr>{_runs(text, marks)}</w:p>'
+def paragraph_xml(style: str, text: str, marks: Sequence[str] = (), *, keeps_with_next: bool = False) -> str:
+    keep = "<w:keepNext/>" * keeps_with_next
+    return f'<w:p {_NAMESPACE}><w:pPr><w:pStyle w:val="{style}"/>{keep}</w:pPr>{_runs(text, marks)}</w:p>'
 
 
 def table_xml(panel: Panel, *, has_notes: bool) -> str:

@@ -68,6 +68,24 @@ def test_a_wide_table_is_cut_into_panels_that_repeat_the_row_labels():
     assert sorted(map(int, re.findall(r"\d{6}", drawn))) == list(range(100_000, 100_600))
 
 
+def test_columns_under_one_label_stay_in_one_panel():
+    table = TableBuilder("Wide")
+    for group in range(20):
+        for name in ("Statistic", "Std. Error", "Third"):
+            table.add(["row"], [f"Group{group:02}", name], count(1))
+    drawn = str(table.build())
+    assert "(continued)" in drawn
+    assert re.findall(r"Group(\d\d)", drawn) == [f"{group:02}" for group in range(20)]
+
+
+def test_words_keep_to_the_numbers_of_their_column():
+    table = TableBuilder("Mixed")
+    table.add(["a"], ["Outer", "Inner"], count(1))
+    table.add(["b"], ["Outer", "Inner"], text("Words"))
+    grid = lay_out(table.build())
+    assert {grid.side(block) for block in grid.blocks() if block.column == 1} == {"right"}
+
+
 def test_errors_stand_in_place_unless_shown_elsewhere():
     output = Output([*run_with_an_error(), Message("note", "A note."), Message("warning", "Twice.", is_in_table=True)])
     assert re.search("Test Statistics.*job.sps:9:1: error: The result is withheld.*Nested", output.to_text(), re.DOTALL)
