@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from npar.data.dataset import Dataset, UnknownVariableError
+from npar.data.restructure.combine import Part, add_files, match_files
+from npar.data.variable import Variable
 from npar.errors import NparError
 from npar.migrate.check import naming
 from npar.migrate.check.dry_workspace import DryWorkspace
@@ -51,6 +53,7 @@ def combine(command: Combine, workspace: DryWorkspace) -> None:
         has_guess = any(isinstance(variable, Assumed) for each in workspace.loaded for variable in each.variables)
         if not has_guess or (error.place and not has_range):
             raise
+        _join_nothing(command, workspace.statement.name)
         if not uses_active:
             workspace.datasets.open(unseen_dataset())
         reopen(workspace.dataset, next(filter(None, map(any_doubt, workspace.loaded)), None))
@@ -64,6 +67,15 @@ def combine(command: Combine, workspace: DryWorkspace) -> None:
     )
     changes = [Keep(each.variables + flags) if isinstance(each, Keep) else each for each in command.changes]
     _change(workspace.dataset, changes)
+
+
+def _join_nothing(command: Combine, name: str) -> None:
+    """Raise what no variables could put right, such as a TABLE without BY."""
+    empty = Dataset()
+    empty.put(Variable("$key"))
+    parts = [Part(empty, each.is_table) for each in command.inputs]
+    join = match_files if name == "MATCH FILES" else add_files
+    join(parts, empty.names if command.by else [], first=command.first, last=command.last)
 
 
 def _change(dataset: Dataset, changes: Iterable[VariableChange]) -> None:
