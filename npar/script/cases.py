@@ -14,10 +14,10 @@ from npar.runtime.transform.catalog import FUNCTIONS
 from npar.runtime.transform.functions import strings
 from npar.runtime.transform.functions.recoding import matches, recode
 from npar.runtime.transform.steps import elements
-from npar.script.editing import DROPPED, GOING, OUT_OF_LOOP, Editing, editing_of
+from npar.script.editing import DROPPED, GOING, OUT_OF_LOOP, Editing, TemporaryData, editing_of
 from npar.script.recoding import rule_of, values_of
 from npar.script.runner import Runner
-from npar.script.values import Names, Texts, as_column, for_each_case, holds, listed, new_variable
+from npar.script.values import Names, Texts, as_column, for_each_case, listed, new_variable, truth_of, whole
 
 # A variable's name; or a list of names with each case's position in it, counted from 1.
 Key: TypeAlias = str | tuple[Sequence[str], Any]
@@ -93,20 +93,19 @@ class Cases:
 
     def lag(self, name: str, distance: int = 1) -> Column:
         """The value of the case this far before; missing where there is none."""
-        if distance < 1:
-            raise NparError("A lag is a whole number of cases from 1.")
-        variable = self._dataset.variable(name)
-        return _handed_out(_hidden(self._editing.earlier(variable, self._rows, distance), variable))
+        variable, distance = self._dataset.variable(name), whole(distance, "A lag")
+        return _handed_out(without_user_missing(self._editing.earlier(variable, self._rows, distance), variable))
 
     def case_numbers(self) -> Column:
-        """From 1, among the cases that have not been dropped."""
-        return self._editing.positions(self._rows) + 1.0
+        """From 1, among the cases that have not been dropped. A temporary selection does not renumber them."""
+        rows = self._rows
+        return (rows if isinstance(self._opened, TemporaryData) else self._editing.positions(rows)) + 1.0
 
     def where(self, condition: Any) -> "Cases":
         """Those of the cases for which the condition is true."""
         rows = self._rows
-        true, false = (rows[holds(condition, len(rows), truth)] for truth in (1, 0))
-        return Cases(self._runner, self._opened, true, false)
+        true, false = truth_of(condition, len(rows))
+        return Cases(self._runner, self._opened, rows[true], rows[false])
 
     @property
     def others(self) -> "Cases":
@@ -118,7 +117,7 @@ class Cases:
     def select(self, condition: Any) -> None:
         """Drop from the data those of these cases for which the condition is not true."""
         rows = self._rows
-        self._editing.stop(rows[~holds(condition, len(rows))], DROPPED)
+        self._editing.stop(rows[~truth_of(condition, len(rows))[0]], DROPPED)
 
     def recode(self, names: Names, rules: Iterable[tuple[Any, Any]], *, into: Names | None = None) -> None:
         """Each rule is (old, new), and the first that fits decides. A case that none fits keeps its target's value."""
@@ -197,7 +196,7 @@ class Cases:
     def leave_loop(self, *, unless: Any = False) -> None:
         """These cases take no more part in the innermost `loop`."""
         rows = self._rows
-        self._editing.stop(rows[~holds(unless, len(rows))], OUT_OF_LOOP)
+        self._editing.stop(rows[~truth_of(unless, len(rows))[0]], OUT_OF_LOOP)
 
     def end_case(self) -> None:
         """In `make_cases`: add the case as it is now, and blank what is not carried."""
@@ -230,18 +229,20 @@ class Cases:
     def _read(self, key: Key, *, hides_missing: bool) -> Column:
         def read(variable: Variable, rows: Rows) -> Column:
             values = self._dataset.column(variable.name)[rows]
-            return _hidden(values, variable) if hides_missing else values
+            return without_user_missing(values, variable) if hides_missing else values
 
         rows = self._rows
         if isinstance(key, str):
             return _handed_out(read(self._dataset.variable(key), rows))
+        if not isinstance(key, tuple) or isinstance(key[0], str):
+            raise NparError('The brackets take one name, as in data["age"]. For cases use `where`, or `to_frame`.')
         picked = self._dataset.variable(key[0][0]).blank_column(len(rows))
         for variable, mask in self._elements(*key):
             picked[mask] = read(variable, rows[mask])
         return _handed_out(picked)
 
 
-def _hidden(values: Column, variable: Variable) -> Column:
+def without_user_missing(values: Column, variable: Variable) -> Column:
     if variable.missing and not variable.is_string:
         return np.where(variable.missing.mask(values), np.nan, values)
     return values

@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from npar.data.dataset import Dataset
 from npar.data.variable import Column
 from npar.errors import NparError
 from npar.runtime.active import OpenData
-from npar.script.cases import Cases
+from npar.script.cases import Cases, without_user_missing
 from npar.script.editing import DROPPED, TemporaryData
 from npar.script.reshaping import Reshapable
-from npar.script.values import Names, listed, sort_keys, variable_list
+from npar.script.values import Names, listed, sort_keys, variable_list, whole
 from npar.syntax.commands.cases import SplitFile
 from npar.syntax.names import Name
 
@@ -25,11 +26,17 @@ class Data(Reshapable):
     def __repr__(self) -> str:
         return f"<Data: {len(self):,} cases of {len(self.names):,} variables>"
 
-    def to_frame(self) -> "pd.DataFrame":
-        """A copy as a DataFrame, with every case. User-missing values stay as they are."""
+    def to_frame(self, *, include_user_missing: bool = False) -> "pd.DataFrame":
+        """A copy as a DataFrame, with every case. As in `data["x"]`, a user-missing number is NaN."""
         from npar.data.frames import to_frame
+        from npar.data.reading import load_together
 
-        return to_frame(self._opened.run_pending())
+        dataset = self._opened.run_pending().copy()
+        if not include_user_missing:
+            load_together(dataset)
+            for variable in dataset.variables:
+                dataset.put(variable, without_user_missing(dataset.column(variable.name), variable))
+        return to_frame(dataset)
 
     def copy(self, *, drop_filtered: bool = False) -> "Data":
         """Data of their own, perhaps without the cases that the filter leaves out."""
@@ -44,15 +51,15 @@ class Data(Reshapable):
 
     def replace(self, other: "Data") -> None:
         """Take the other's cases and variables, and stay open under the same name."""
-        self._put(other._opened.run_pending().copy())
+        self._put(dataset_of(other).copy())
 
     def weight_by(self, name: str | None) -> None:
         """Count each case as often as this variable says. None turns that off."""
-        self._set("WEIGHT", name and Name(name))
+        self._set("WEIGHT", _one_name(name))
 
     def filter_by(self, name: str | None) -> None:
         """Analyse only the cases in which this variable is neither 0 nor missing. None turns that off."""
-        self._set("FILTER", name and Name(name))
+        self._set("FILTER", _one_name(name))
 
     def use_cases(self, first: int = 1, last: int | None = None) -> None:
         """Analyse only this range of cases, counted from 1, in place of a filter."""
@@ -70,7 +77,7 @@ class Data(Reshapable):
 
     def keep_first(self, count: int) -> None:
         """Drop all but the first so many cases."""
-        self.select(self.case_numbers() <= count)
+        self.select(np.arange(len(self)) < whole(count, "The number of cases", least=0))
 
     def each_case(self, *, carry: Names = ()) -> Iterator[Cases]:
         """One case at a time. A variable in `carry` starts as 0 or "", and then as the case before left it."""
@@ -116,3 +123,22 @@ class Data(Reshapable):
 
     def _set(self, name: str, command: object) -> None:
         self._opened.dataset = self._runner.run_on(self._dataset, name, command)
+
+
+def whole_data(data: Data) -> Data:
+    """Some cases of a dataset must not pass for all of it."""
+    if isinstance(data, Data):
+        return data
+    if isinstance(data, Cases):
+        raise NparError("This takes whole data. For some cases, make `part = data.copy()` and call `part.select(...)`.")
+    raise NparError(f"This takes a Data, not a {type(data).__name__}. `job.open` makes one of a DataFrame.")
+
+
+def dataset_of(data: Data) -> Dataset:
+    return whole_data(data)._opened.run_pending()
+
+
+def _one_name(name: str | None) -> Name | None:
+    if name is not None and not isinstance(name, str):
+        raise NparError('Give a variable by its name. For a condition, first store it: data["keep"] = ...')
+    return None if name is None else Name(name)

@@ -5,10 +5,10 @@ from typing import Any
 
 from npar.data import describing
 from npar.data.formats import parse_format
-from npar.data.variable import Format, MissingValues, Value
+from npar.data.variable import MissingValues, Value
 from npar.errors import NparError
 from npar.script.cases import Cases
-from npar.script.values import Names, as_floats, as_value, listed, new_variable, one_of, variable_list
+from npar.script.values import Names, as_floats, as_value, listed, new_name, new_variable, one_of, variable_list
 from npar.syntax.names import AllNames, Name, NameRange, existing_names, new_or_existing_names
 
 
@@ -34,7 +34,7 @@ class Described(Cases):
 
     def rename(self, new_names: Mapping[str, str]) -> None:
         """From old names to new ones, all at once."""
-        self._dataset.rename({old: new_variable(new, Format()).name for old, new in new_names.items()})
+        self._dataset.rename({old: new_name(new) for old, new in new_names.items()})
 
     def keep(self, names: Names) -> None:
         """Keep only these variables, in this order."""

@@ -15,7 +15,7 @@ from npar.runtime.workspace import Source, Workspace
 from npar.script.procedures import ProcedureCalls
 from npar.script.runner import Runner
 from npar.script.sources import File, Sources
-from npar.script.values import one_of
+from npar.script.values import one_of, whole
 from npar.syntax.commands.settings import RANDOM_SEED, Set
 
 _CHOICES = {
@@ -23,7 +23,7 @@ _CHOICES = {
     "value_naming": ("labels", "names", "both"),
     "decimal": (".", ","),
 }
-_SETTINGS = (*_CHOICES, "seed", "scale_minimum", "max_loops", "blanks", "default_format")
+SETTINGS = (*_CHOICES, "seed", "scale_minimum", "max_loops", "blanks", "default_format")
 
 
 class NotConvertedError(NparError):
@@ -89,13 +89,16 @@ class Job(Sources, ProcedureCalls):
     def set(self, **settings: Any) -> None:
         """Change seed, variable_naming, value_naming, default_format, scale_minimum, max_loops, decimal or blanks."""
         for name, value in settings.items():
-            one_of(name, _SETTINGS, "The name of a setting")
+            one_of(name, SETTINGS, "The name of a setting")
             if name in _CHOICES:
                 one_of(value, _CHOICES[name], name)
         if "default_format" in settings:
             settings["default_format"] = parse_format(settings["default_format"])
-        if settings.get("seed") == "random":
-            settings["seed"] = RANDOM_SEED
+        for name in settings.keys() & {"scale_minimum", "max_loops"}:
+            settings[name] = whole(settings[name], name)
+        if "seed" in settings:
+            seed = settings["seed"]
+            settings["seed"] = RANDOM_SEED if seed == "random" else whole(seed, "seed", least=0)
         self._runner.run("SET", Set(settings))
 
     def save_settings(self) -> None:

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from npar.data.dataset import Dataset
 from npar.errors import NparError
 from npar.runtime.active import OpenData
-from npar.script.data import Data
+from npar.script.data import Data, dataset_of
 from npar.script.runner import Runner
 from npar.script.values import Names, variable_list
 from npar.syntax.commands.combine import Combine, Input
@@ -28,14 +28,14 @@ def merged(
     runner: Runner, command: str, given: Sequence[Data | Part], by: Names, first: str | None, last: str | None
 ) -> Data:
     parts = [part if isinstance(part, Part) else Part(part) for part in given]
-    mains = [part.data._opened.run_pending() for part in parts if part.main]
+    mains = [dataset_of(part.data) for part in parts if part.main]
     if not parts or len(mains) > 1:
         raise NparError("Joining needs at least one part, and at most one that is main.")
     datasets, inputs = runner.workspace.datasets, []
     # No syntax or script can give a dataset one of these names.
     names = [f"part {number}" for number in range(1, len(parts) + 1)]
     for name, part in zip(names, parts, strict=True):
-        datasets.put(name, part.data._opened.run_pending())
+        datasets.put(name, dataset_of(part.data))
         inputs.append(Input(None if part.main else Name(name), part.lookup, (), part.indicator))
     try:
         request = Combine(tuple(inputs), variable_list(by), (), first, last, has_map=False)

@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypedDict, Unpack
 
-from npar.errors import NparError, Place
-from npar.script.data import Data
-from npar.script.runner import Runner
-from npar.script.values import Names, as_floats, one_of, variable_list
+from npar.errors import NparError
+from npar.script.data import Data, dataset_of
+from npar.script.runner import Runner, place_in_script
+from npar.script.values import DISTRIBUTIONS, Names, as_floats, one_of, variable_list, whole
 from npar.syntax.commands.npar_tests import MAX_SAMPLES, NparTests, Options, Parameters, Sampling, Subcommand
 from npar.syntax.names import Name
 
@@ -132,7 +132,7 @@ class NparTestCalls:
             data, name, options, make_command = gathering.common
             if shared and name != "NPAR TESTS":
                 raise NparError("These tests take their options themselves, not from `together`.")
-            self._runner.run_on(data._opened.run_pending(), name, make_command(tuple(gathering.parts), options))
+            self._runner.run_on(dataset_of(data), name, make_command(tuple(gathering.parts), options))
 
     def chi_square(
         self,
@@ -178,7 +178,7 @@ class NparTestCalls:
         **shared: Unpack[Shared],
     ) -> None:
         """One sample against a distribution, whose `parameters` are estimated unless they are given."""
-        family = one_of(distribution, ("normal", "uniform", "poisson", "exponential"), "distribution")
+        family = one_of(distribution, DISTRIBUTIONS, "distribution")
         wanted = Parameters(distribution=family, parameters=as_floats(parameters))
         self._test("kolmogorov_smirnov", data, names, shared, wanted)
 
@@ -233,7 +233,7 @@ class NparTestCalls:
         variables, partners, grouping = variable_list(names), variable_list(against), Name(by) if by else None
         if not variables or (groups is not None and (len(groups) != 2 or not by)):
             raise NparError("A test needs at least one variable, and `by` needs two values in `groups`.")
-        place, wanted = Place("", 0, 0), parameters or Parameters()
+        place, wanted = place_in_script(), parameters or Parameters()
         subcommand = Subcommand(test, place, variables, wanted, partners, paired, grouping, as_floats(groups))
         if self._gathering and shared:
             raise NparError("The tests in `together` take their options from it.")
@@ -244,7 +244,7 @@ class NparTestCalls:
         """Run a command of one part, or add the part to what `together` will run."""
         gathering, common = self._gathering, (data, name, options, make_command)
         if gathering is None:
-            self._runner.run_on(data._opened.run_pending(), name, make_command((part,), options))
+            self._runner.run_on(dataset_of(data), name, make_command((part,), options))
         elif gathering.common not in (None, common):
             raise NparError("The tests in `together` must be of one kind, with the same data and options.")
         else:
@@ -262,26 +262,33 @@ def _level(level: float) -> Parameters:
     return Parameters(level=float(level))
 
 
+def _sampling(level: float | None, samples: int | None) -> Sampling:
+    usual = Sampling()
+    level, samples = usual.level if level is None else level, usual.samples if samples is None else samples
+    if whole(samples, "The number of samples") > MAX_SAMPLES or not 0 < level < 100:
+        raise NparError(f"Samples number at most {MAX_SAMPLES:,}, and confidence is a percentage below 100.")
+    return Sampling(float(level), int(samples))
+
+
 def _options(shared: Shared) -> Options:
     for name in shared:
         one_of(name, Shared.__annotations__, "The name of an option")
     method = one_of(shared.get("method", "asymptotic"), ("asymptotic", "exact", "monte-carlo"), "method")
-    if method == "asymptotic" and shared.keys() & {"minutes", "samples", "confidence"}:
-        raise NparError('minutes, samples and confidence go with method="exact" or method="monte-carlo".')
-    counts = (shared.get("samples", 1), shared.get("ks_samples", 1))
-    levels = (shared.get("confidence", 99), shared.get("ks_confidence", 99))
-    if not all(1 <= count <= MAX_SAMPLES for count in counts) or not all(0 < level < 100 for level in levels):
-        raise NparError(f"Samples number from 1 to {MAX_SAMPLES:,}, and confidence is a percentage below 100.")
-    usual, alternative = Options(), shared.get("alternative")
-    simulation = Sampling(float(shared.get("ks_confidence", 99)), shared.get("ks_samples", usual.sampling.samples))
+    for name, needed in (("minutes", "exact"), ("samples", "monte-carlo"), ("confidence", "monte-carlo")):
+        if name in shared and method != needed:
+            raise NparError(f'{name} goes with method="{needed}".')
+    minutes, alternative = float(shared.get("minutes", Options().timer)), shared.get("alternative")
+    if not minutes >= 0:
+        raise NparError("minutes cannot be negative. 0 stands for no limit.")
+    simulation = _sampling(shared.get("ks_confidence"), shared.get("ks_samples"))
     return Options(
         listwise=shared.get("listwise", False),
         include_user_missing=shared.get("include_user_missing", False),
         descriptives=shared.get("descriptives", False),
         quartiles=shared.get("quartiles", False),
         method=method,
-        timer=float(shared.get("minutes", usual.timer)),
-        sampling=Sampling(float(shared.get("confidence", 99)), shared.get("samples", usual.sampling.samples)),
+        timer=minutes,
+        sampling=_sampling(shared.get("confidence"), shared.get("samples")),
         ks_simulation=simulation if any(name.startswith("ks_") for name in shared) else None,
         simulate_normal=shared.get("ks_simulate_normal", True),
         alternative=one_of(alternative, ("two-sided", "less", "greater"), "alternative") if alternative else None,

@@ -14,7 +14,7 @@ from npar.errors import NparError
 from npar.runtime.active import OpenData
 from npar.script.dictionary import Described
 from npar.script.editing import TemporaryData
-from npar.script.values import Names, as_value, listed, one_of, sort_keys, variable_list
+from npar.script.values import Names, as_value, new_names, one_of, sort_keys, variable_list, whole
 from npar.syntax.commands.aggregate import Aggregate, Summaries
 from npar.syntax.commands.alter_type import Alteration, AlterType
 from npar.syntax.commands.autorecode import Autorecode
@@ -30,7 +30,7 @@ class Reshapable(Described):
     def rank(
         self,
         names: Names,
-        scores: Sequence[str | tuple[Any, ...]] = ("rank",),
+        scores: str | Sequence[str | tuple[Any, ...]] = ("rank",),
         *,
         by: Names = (),
         descending: Names = (),
@@ -40,10 +40,11 @@ class Reshapable(Described):
         show: bool = True,
     ) -> None:
         """Add ranks. A score is a word, or (word, new names), or ("ntiles", new names, number of groups)."""
+        wanted = [scores] if isinstance(scores, str) else scores
         command = Rank(
             sort_keys(names, descending),
             variable_list(by),
-            tuple(_score(score) if isinstance(score, str) else _score(*score) for score in scores),
+            tuple(_score(each) if isinstance(each, str) else _score(*each) for each in wanted),
             one_of(ties, ("mean", "low", "high", "condense"), "ties").upper(),
             one_of(fraction, ("blom", "rankit", "tukey", "vw"), "fraction").upper(),
             show,
@@ -62,7 +63,7 @@ class Reshapable(Described):
         show: bool = False,
     ) -> None:
         """Add variables that number the distinct values from 1."""
-        command = Autorecode(variable_list(names), tuple(listed(into)), descending, group, blank_is_missing, show)
+        command = Autorecode(variable_list(names), new_names(into), descending, group, blank_is_missing, show)
         self._add_variables("AUTORECODE", command)
 
     def alter_type(self, *changes: tuple[Any, ...], show: bool = True) -> None:
@@ -84,7 +85,7 @@ class Reshapable(Described):
         columnwise: bool = False,
     ) -> Self:
         """New data with a case for each group. A summary is (new names, function, sources, limits...)."""
-        parts = tuple(_summaries(labels or {}, *summary) for summary in summaries)
+        parts = _all_summaries(summaries, labels or {})
         command = Aggregate(None, False, False, presorted, columnwise, sort_keys(by, descending), parts)
         result = self._runner.run_on(self._opened.run_pending(), "AGGREGATE", command)
         return type(self)(self._runner, OpenData(result))
@@ -100,7 +101,7 @@ class Reshapable(Described):
         overwrite: bool = False,
     ) -> None:
         """Give each case the summaries of its group, as `aggregate` describes them."""
-        parts = tuple(_summaries(labels or {}, *summary) for summary in summaries)
+        parts = _all_summaries(summaries, labels or {})
         command = Aggregate(None, True, overwrite, presorted, columnwise, sort_keys(by, ()), parts)
         self._add_variables("AGGREGATE", command, [name for part in parts for name, _ in part.targets])
 
@@ -190,11 +191,18 @@ class Reshapable(Described):
 
 
 def _score(word: str, into: Names = (), tiles: int = 4) -> RankFunction:
-    return RankFunction(one_of(word, _SCORES, "A score").upper(), tuple(listed(into)), tiles)
+    return RankFunction(one_of(word, _SCORES, "A score").upper(), new_names(into), whole(tiles, "The number of groups"))
+
+
+def _all_summaries(summaries: Iterable[tuple[Any, ...]], labels: Mapping[str, str]) -> tuple[Summaries, ...]:
+    parts = tuple(_summaries(labels, *summary) for summary in summaries)
+    for name in labels:
+        one_of(name, (target for part in parts for target, _ in part.targets), "A name in labels")
+    return parts
 
 
 def _summaries(labels: Mapping[str, str], names: Names, function: str, sources: Names = (), *limits: Any) -> Summaries:
     """A function that ends in a period takes in user-missing values."""
     word = one_of(function.removesuffix("."), map(str.lower, LIMIT_COUNTS), "A summary").upper()
-    targets = tuple((name, labels.get(name, "")) for name in listed(names))
+    targets = tuple((name, labels.get(name, "")) for name in new_names(names))
     return Summaries(targets, word, variable_list(sources), tuple(map(as_value, limits)), function.endswith("."))

@@ -5,6 +5,7 @@ import inspect
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,9 @@ from npar.runtime import registry
 from npar.runtime.workspace import Workspace
 from npar.syntax.statement import Statement
 
+# Messages are written for `npar run`, and a script has no flags.
+_ARGUMENTS = {"--overwrite": "overwrite=True", "--data": 'data="FILE" or named_data={"NAME": "FILE"}'}
+
 
 class Runner:
     def __init__(self, workspace: Workspace) -> None:
@@ -27,14 +31,20 @@ class Runner:
     @contextmanager
     def command(self, name: str) -> Iterator[Workspace]:
         """Unlike a job, a script does not go on after an error."""
-        workspace, place = self.workspace, _place_in_script()
+        workspace, place = self.workspace, place_in_script()
         workspace.statement = Statement(name, (), place)
         report = workspace.report = Report(name, place)
-        yield workspace
+        try:
+            yield workspace
+        except NparError as error:
+            if advice := _advice(error.text):
+                error.add_note(advice)
+            raise
         workspace.report = Report()
-        self.items += report.items
-        _show(report.items)
-        if errors := [item for item in report.items if isinstance(item, Message) and item.severity == "error"]:
+        items = [_advised(item) if isinstance(item, Message) else item for item in report.items]
+        self.items += items
+        _show(items)
+        if errors := [item for item in items if isinstance(item, Message) and item.severity == "error"]:
             raise NparError(errors[0].text)
 
     def run(self, name: str, command: Any) -> None:
@@ -60,11 +70,19 @@ class Runner:
         return generator
 
 
-def _place_in_script() -> Place:
+def place_in_script() -> Place:
     frame = inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] in {"npar", "contextlib"}:
         frame = frame.f_back
     return Place(frame.f_code.co_filename, frame.f_lineno) if frame else Place("", 0, 0)
+
+
+def _advice(text: str) -> str:
+    return " ".join(f"In a script, {flag} is Job(..., {code})." for flag, code in _ARGUMENTS.items() if flag in text)
+
+
+def _advised(message: Message) -> Message:
+    return replace(message, text=f"{message.text} {advice}") if (advice := _advice(message.text)) else message
 
 
 def _show(items: list[Item]) -> None:

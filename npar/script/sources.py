@@ -13,7 +13,8 @@ from npar.data.text_layout import DelimitedLayout, FixedLayout, SheetOptions, Te
 from npar.errors import NparError
 from npar.runtime.active import OpenData
 from npar.runtime.storage import load
-from npar.script.data import Data
+from npar.script.cases import Cases
+from npar.script.data import Data, dataset_of, whole_data
 from npar.script.merging import Part, merged
 from npar.script.runner import Runner
 from npar.script.values import Names, new_variable, one_of
@@ -40,8 +41,8 @@ class Sources:
         """The dataset of this name, or a DataFrame as data. With no argument, the data that the Job was given."""
         if isinstance(source, str):
             self._runner.run("DATASET ACTIVATE", Name(source))
-        elif isinstance(source, Data):
-            self._runner.workspace.datasets.open(source._opened.run_pending().copy())
+        elif isinstance(source, Cases):
+            self._runner.workspace.datasets.open(dataset_of(source).copy())
         elif source is not None:
             from npar.data.frames import from_frame
 
@@ -131,7 +132,7 @@ class Sources:
     def save(self, data: Data, file: File, *, compression: str = "bytecode") -> None:
         """Write a .sav file, or fill the dataset of this name. What may not be written is kept for a later `read`."""
         checked = one_of(compression, ("none", "bytecode", "zlib"), "compression")
-        self._runner.run_on(data._opened.run_pending(), "SAVE", Save(Name(fspath(file)), (), checked, True, ()))
+        self._runner.run_on(dataset_of(data), "SAVE", Save(Name(fspath(file)), (), checked, True, ()))
 
     def match_files(
         self, *parts: Data | Part, by: Names = (), first: str | None = None, last: str | None = None
@@ -146,12 +147,12 @@ class Sources:
     def name(self, data: Data, name: str | None) -> None:
         """Keep data open under a name, for `open` and `load`. None takes the name away."""
         datasets = self._runner.workspace.datasets
-        if data._opened is datasets.current:
+        if whole_data(data)._opened is datasets.current:
             datasets.unname_active()
             if name:
                 datasets.name_active(name)
         elif name:
-            datasets.put(name, data._opened.run_pending())
+            datasets.put(name, dataset_of(data))
             data._opened = datasets.require(Name(name))
 
     def reserve(self, name: str) -> None:

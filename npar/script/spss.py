@@ -57,8 +57,12 @@ def today(form: str = "time") -> float | str:
     return system_value(Name(f"${form}"))
 
 
+__all__ = ["CONVERT", "COPY", "ELSE", "MISSING", "between", "today"]
+__all__ += list(_CATALOG)
+
+
 def __dir__() -> list[str]:
-    return ["CONVERT", "COPY", "ELSE", "MISSING", "between", "today", *_CATALOG]
+    return __all__
 
 
 @cache

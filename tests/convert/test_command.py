@@ -53,6 +53,8 @@ def test_the_script_is_plain_python_with_the_comments_in_place(bench):
         ("CORRELATIONS a b /MATRIX OUT('study.sav').\nGET FILE='study.sav'.", 3),
         ("COMPUTE b = a.\nRENAME VARIABLES a = z.\nMISSING VALUES z (3).\nCOMPUTE a = z.", 3),
         (f"COMPUTE a = UNIFORM(1).\n{GET}", 3),
+        ("DATASET NAME x.\nTEMPORARY.\nSELECT IF a > 1.\nADD FILES /FILE=x /FILE=x.", 5),
+        ("MATCH FILES /FILE=* /BY id /FIRST=f /DROP=s TO f.", 2),
         (f"DATASET NAME x.\nCOMPUTE b = a.\n{GET}DATASET ACTIVATE x.\nMISSING VALUES a (3).", 6),
     ],
 )
@@ -125,6 +127,25 @@ def test_a_job_that_opens_no_data_says_where_to_name_them(bench):
     assert bench.execute() == bench.npar("run", "job.sps", "--data", "study.sav").out
 
 
+def test_an_undefined_name_means_the_data_that_the_script_is_given_later(bench):
+    other = "DATA LIST FREE /a c.\nBEGIN DATA\n1 2\nEND DATA.\n"
+    bench.convert(f"{TEST}{other}DATASET ACTIVATE DataSet1.\nLIST a TO c.\n")
+    bench.script.write_text(bench.text.replace("__file__", '__file__, data="study.sav"'))
+    assert bench.execute() == bench.npar("run", "job.sps", "--data", "study.sav").out
+
+
+def test_banners_and_macro_calls_stay_as_they_were_written(bench):
+    macro = "DEFINE !off ()\nFILTER OFF.\nUSE ALL\n!ENDDEFINE.\n"
+    bench.convert(f"{macro}{GET}*******.\n** Two **.\n!off.\n")
+    assert bench.text.splitlines()[-5:] == [
+        "# *******",
+        "# ** Two **",
+        "# With its macro written out:",
+        "#     !off.",
+        "data.filter_by(None)",
+    ]
+
+
 def test_text_reaches_the_script_only_as_literals_and_comments(bench):
     attack = '"); boom("\\ \x0c boom() \x0b boom() \x1c \x85 boom() \u2028 boom() \u202e {boom} """ ' + "long " * 40
     comments = f"* coding: rot13.\n* {attack}.\n* noqa.\n* ruff: noqa: F401.\n"
@@ -171,3 +192,13 @@ def test_a_script_elsewhere_finds_its_files_from_any_working_folder(bench):
         [sys.executable, "../scripts/job.py"], cwd="far", capture_output=True, text=True, check=True
     )
     assert result.stdout == bench.npar("run", "job.sps", "--data", "study.sav").out
+
+
+def test_a_file_that_was_found_in_the_working_folder_is_found_from_any_other(bench, monkeypatch):
+    Path("syntax").mkdir()
+    Path("syntax/job.sps").write_text(f"GET FILE='C:\\old\\STUDY.SAV'.\n{TEST}")
+    bench.script = bench.folder / "job.py"
+    assert bench.npar("convert", "syntax/job.sps", "-o", "job.py").status == 0
+    expected = bench.npar("run", "syntax/job.sps").out
+    monkeypatch.chdir("syntax")
+    assert bench.execute() == expected

@@ -1,51 +1,11 @@
-"""`npar.script` as the owner of a script uses it, and as every later release must keep it."""
-
-import inspect
-import json
-import runpy
-from pathlib import Path
+"""`npar.script` as the owner of a script uses it. The expected values are worked out by hand."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
-import npar
-from npar import script
 from npar.errors import NparError
-from npar.script import Job, spss
-
-FROZEN = Path(__file__).parent / "frozen"
-
-
-def public_surface():
-    """Each public name, with the names of its parameters."""
-    surface = {name: [] for name in [*script.__all__, *(f"spss.{name}" for name in dir(spss))]}
-    for owner in (script.Job, script.Data, script.Cases, script.Part):
-        surface[owner.__name__] = list(inspect.signature(owner).parameters) if owner in (Job, script.Part) else []
-        for name, member in inspect.getmembers(owner):
-            if not name.startswith("_"):
-                parameters = inspect.signature(member).parameters if callable(member) else []
-                surface[f"{owner.__name__}.{name}"] = list(parameters)[1:]
-    return surface
-
-
-def test_the_script_of_the_first_release_still_gives_the_tables_of_its_syntax(capsys):
-    job = runpy.run_path(str(FROZEN / "clinic.py"))["job"]
-    expected = npar.run_file(FROZEN / "clinic.sps", strict=True)
-    assert [table.cells for table in job.output.tables] == [table.cells for table in expected.tables]
-    assert "Kruskal-Wallis" in capsys.readouterr().out
-
-
-def test_no_public_name_or_parameter_has_gone():
-    surface = public_surface()
-    for name, parameters in json.loads((FROZEN / "surface.json").read_text()).items():
-        assert [each for each in surface[name] if each in parameters] == parameters, name
-
-
-def test_the_reference_names_every_method():
-    page = (Path(__file__).parents[2] / "docs" / "script-api.md").read_text(encoding="utf-8")
-    names = {name.rpartition(".")[2] for name in public_surface() if not name.startswith(("spss.", "Part."))}
-    assert [name for name in sorted(names) if f"`{name}" not in page and f".{name}" not in page] == []
+from npar.script import Job, Part, spss
 
 
 @pytest.fixture
@@ -60,9 +20,10 @@ def test_a_dataframe_goes_in_and_comes_out(job):
     data["mean"] = frame.groupby("g")["x"].transform("mean")
     data["inverse"] = np.array([np.inf, 1, 1, 1]) * data["x"]
     assert data.to_frame().iloc[:, 3:].fillna(-1).to_dict("list") == {
-        "mean": [1.5, 1.5, 9, 9],
+        "mean": [1.5, 1.5, -1, -1],
         "inverse": [-1, 2, -1, -1],
     }
+    assert data.to_frame(include_user_missing=True)["x"][2] == 9
     assert job.open(frame.head(2)).names == ["x", "g", "s"]
 
 
@@ -80,6 +41,62 @@ def test_cases_that_were_chosen_before_a_sort_are_refused(job):
     data.sort_by("g", descending="g")
     with pytest.raises(NparError, match="Choose them again"):
         first["x"] = 0
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda job, cases: job.runs(cases, "x", cut=1),
+        lambda job, cases: job.one_sample_tests(cases, "x"),
+        lambda job, cases: job.correlate(cases, ["x", "g"]),
+        lambda job, cases: job.descriptives(cases, "x"),
+        lambda job, cases: job.list_cases(cases, "x"),
+        lambda job, cases: job.save(cases, "absent/part.sav"),
+        lambda job, cases: job.name(cases, "part"),
+        lambda job, cases: job.open(cases),
+        lambda job, cases: job.add_files(Part(cases)),
+        lambda job, cases: job.open().replace(cases),
+    ],
+)
+def test_some_cases_do_not_pass_for_the_whole_data(job, use):
+    data = job.open()
+    with pytest.raises(NparError, match="whole data"):
+        use(job, data.where(data["g"] == 1))
+
+
+def test_a_series_goes_in_only_in_the_order_of_its_index(job):
+    data = job.open()
+    turned = pd.Series([True, None, False, True], dtype="boolean")[::-1]
+    with pytest.raises(NparError, match="order of its index"):
+        data["y"] = turned
+    data["y"] = turned.sort_index()
+    np.testing.assert_array_equal(data["y"], [1, np.nan, 0, 1])
+
+
+def test_a_condition_that_is_neither_true_nor_false_warns(job):
+    data = job.open()
+    with pytest.warns(UserWarning, match="other than 0 and 1"):
+        data.select(data["g"])
+    assert len(data) == 2
+
+
+def test_one_word_does_for_a_list_of_one(job):
+    data = job.open()
+    data.rank("x", "percent", show=False)
+    job.correlate(data, ["x", "g"], coefficients="kendall_tau")
+    job.descriptives(data, "x", statistics="sum")
+    job.one_sample_tests(data, "g", ("binomial", {"listed": 1, "intervals": "jeffreys"}))
+    assert all(word in job.output.to_text() for word in ("Kendall's tau_b", "Sum", "Jeffreys"))
+    assert data["Px"][2] == 100
+
+
+def test_a_message_that_names_a_flag_says_what_a_script_has_instead(tmp_path, capsys):
+    (tmp_path / "old.sav").touch()
+    job = Job(folder=tmp_path)
+    job.save(job.new_data({"x": "F1.0"}, [(1,)]), "old.sav")
+    assert "overwrite=True" in capsys.readouterr().err
+    with pytest.raises(NparError, match="named_data="):
+        job.read("absent.sav")
 
 
 def test_a_change_in_place_is_refused_rather_than_lost(job):
@@ -101,6 +118,22 @@ def test_a_change_in_place_is_refused_rather_than_lost(job):
         lambda job, data: job.friedman(data, ["x", "g"], samples=10),
         lambda job, data: job.friedman(data, ["x", "g"], method="monte-carlo", samples=0),
         lambda job, data: job.friedman(data, ["x", "g"], exact=True),
+        lambda job, data: job.friedman(data, ["x", "g"], method="exact", samples=10),
+        lambda job, data: job.friedman(data, ["x", "g"], method="monte-carlo", minutes=1),
+        lambda job, data: job.friedman(data.to_frame(), ["x", "g"]),
+        lambda job, data: job.friedman(data, data["x"]),
+        lambda job, data: job.mann_whitney(data, "x", by="s", groups=("a", "b")),
+        lambda job, data: job.correlate(data, ["x", "g"], coefficients=[]),
+        lambda job, data: job.correlate(data, ["x", "g"], interval_method="bw"),
+        lambda job, data: job.descriptives(data, "x", descending=True),
+        lambda job, data: job.one_sample_tests(data, "x", ("runs", {"cut": "mode"})),
+        lambda job, data: job.one_sample_tests(data, "g", ("chi_square", {"listed": [1, 2], "frequencies": [1]})),
+        lambda job, data: job.set(seed=-1),
+        lambda job, data: data["x", "g"],
+        lambda job, data: data.filter_by(data["x"] > 1),
+        lambda job, data: data.rank("x", [("ntiles", "t", 0)]),
+        lambda job, data: data.autorecode("s", into="two words"),
+        lambda job, data: data.aggregate([("m", "mean", "x")], labels={"n": "Stray"}),
         lambda job, data: job.related_tests(data, ["x", "g"], [("sign", {"trim": 1})]),
     ],
 )

@@ -109,7 +109,7 @@ def compare(bench, seed):
     conversion = bench.convert(syntax)
     hidden.rename("study.sav")
     assert conversion.status == 0, f"{syntax}\n{conversion.err}"
-    found = runpy.run_path(str(bench.script))["data"].to_frame()
+    found = runpy.run_path(str(bench.script))["data"].to_frame(include_user_missing=True)
     pd.testing.assert_frame_equal(found, session.to_frame(), check_exact=True, obj=f"{syntax}\n{bench.text}")
 
 

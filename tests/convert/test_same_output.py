@@ -73,6 +73,16 @@ JOBS = {
     " | NEW FILE | FILE HANDLE here /NAME='.' | GET FILE='here/study.sav' /KEEP=s ALL /DROP=a TO b",
     "datasets": "DATASET NAME one | DATASET COPY two | COMPUTE a = 1 | DATASET ACTIVATE two | COMPUTE b = 2 | LIST"
     " | DATASET ACTIVATE one | DATASET CLOSE two | COMPUTE c = 3 | GET FILE='study.sav' | DATASET ACTIVATE one",
+    "lists take in what their command has made": "DELETE VARIABLES s | RECODE a (3 = 1) INTO x / ALL (1 = 7)"
+    " | COUNT n = a (7) / m = ALL (0) | VECTOR e(2) / f = ALL | COMPUTE f(11) = 5"
+    " | RECODE a (7 = 1) INTO y1 / b (2 = 1) INTO z / b (2 = 1) INTO y3 / a b c (0 = 8) INTO y1 TO y3",
+    "a temporary selection does not renumber": "TEMPORARY | NUMERIC x | LEAVE x | COMPUTE x = x + $CASENUM"
+    " | SELECT IF a > 0 | COMPUTE x = x + 1 | N OF CASES 4",
+    "the last label counts": "VARIABLE LABELS a 'x' A 'y' a 'z' | DESCRIPTIVES a",
+    "the active data twice": "WEIGHT BY w | ADD FILES /FILE=* /FILE=* /IN=again | DESCRIPTIVES a",
+    "conditions that cannot be missing": "DO IF s = 'ab ' OR MISSING(c) | COMPUTE k = 1 | ELSE IF NOT s > 'b'"
+    " AND NOT SYSMIS(a) | COMPUTE k = 2 | ELSE IF s = '' AND b > 1 | COMPUTE k = 3 | ELSE | COMPUTE k = 4 | END IF",
+    "exact wins over monte carlo": "NPAR TESTS /K-W=a BY g(1,3) /METHOD=MC SAMPLES(50) /METHOD=EXACT",
     "input program": "INPUT PROGRAM | LOOP #i = 1 TO 3 | LOOP j = 1 TO 2 | COMPUTE x = RV.NORMAL(#i, 1) + UNIFORM(1)"
     " | COMPUTE t = t + 1 | LEAVE t | COMPUTE l = LAG(x) | END CASE | END LOOP | END LOOP | END FILE"
     " | END INPUT PROGRAM | COMPUTE y = t * 2 + #i | MISSING VALUES t (2)",

@@ -13,11 +13,10 @@ from npar.runtime.transform.steps import Step, walk
 
 # The slot of variables that only the data can name, such as those of a TO.
 UNNAMED = -1
-CASE_NUMBER = "#original_case_number"
 # Python allows 20 nested blocks, and the script may add two of its own.
 _MAX_DEPTH = 17
 
-_UNMOVABLE = "Among these transformations, this needs the data (--data), or EXECUTE before and after it."
+_UNMOVABLE = "Among these transformations, this needs EXECUTE before and after it."
 
 _Opening = TypeVar("_Opening", Choice, Turns, Making)
 
@@ -81,6 +80,10 @@ class Block:
         else:
             innermost.steps.append(step)
 
+    def ends_with(self, line: str) -> bool:
+        last = next((step for step in reversed(self.steps) if not isinstance(step, Lines) or step.lines), None)
+        return isinstance(last, Action) and last.lines == (line,)
+
     def act_ahead(self) -> None:
         """The last action takes effect before the transformations that precede it."""
         self._acting_ahead = len(self.steps)
@@ -113,7 +116,7 @@ class Block:
             closing.append(steps.pop())
         if self._acting_ahead:
             steps = self._with_actions_ahead(steps)
-        lines = [f'{self.data}["{CASE_NUMBER}"] = {self.data}.case_numbers()'] if CASE_NUMBER in self.names else []
+        lines: list[str] = []
         if self.must_be_new:
             lines.append(f"assert not any(name in {self.data} for name in {literal(list(self.must_be_new))})")
         lines += self._with_case_loop(steps)
@@ -137,7 +140,7 @@ class Block:
         ]
 
     def _with_case_loop(self, steps: list[Step]) -> list[str]:
-        scratch = set(map(self.slot, self.scratch)) - self.made - {self._slots.get(CASE_NUMBER, UNNAMED)}
+        scratch = set(map(self.slot, self.scratch)) - self.made
         lags = needs_of(steps).lags
         for step in walk(steps):
             if UNNAMED in step.targets:

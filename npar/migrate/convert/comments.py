@@ -3,9 +3,10 @@
 import re
 
 from npar.migrate.convert.python import comment
+from npar.runtime.registry import FAMILIES
 from npar.syntax.statement import COMMENT, Statement
 
-_MARKS = re.compile(r"\A\s*[-+]?\s*(?:\*+|/\*|COMM?E?N?T?\b)[ \t]*|\*/\s*\Z|(?<=[?!:*=-])\.\s*\Z", re.IGNORECASE)
+_MARKS = re.compile(r"\A\s*[-+]?\s*(?:\*(?!\*)|/\*|COMM?E?N?T?\b)[ \t]*|\*/\s*\Z|(?<=[?!:*=-])\.\s*\Z", re.I)
 _STRING_OR_REMARK = re.compile(r"""'[^'\n]*'|"[^"\n]*"|/\*(.*?)(?:\*/|$)""", re.MULTILINE)
 
 
@@ -15,6 +16,8 @@ def comments_of(statement: Statement) -> list[str]:
         return comment(_MARKS.sub("", statement.text))
     if statement.name in {"BEGIN DATA", "DEFINE"}:
         return []
+    if not statement.body and statement.name in FAMILIES:
+        return ["# With its macro written out:", *quoted(statement)]
     remarks = filter(str.strip, _STRING_OR_REMARK.findall(statement.text))
     return [*_starred(statement), *(line for remark in remarks for line in comment(remark.strip()))]
 

@@ -1,7 +1,9 @@
 """What the translation of a command can see and add to."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Sequence
 from itertools import count
+from pathlib import Path
 
 from npar.data.dataset import Dataset, name_key
 from npar.data.variable import Variable
@@ -39,9 +41,8 @@ class Context:
         self.report = Report()
         self.has_data = False  # whether the script has given `data` a value
         self.may_have_additions = False  # whether a skipped command may have added variables
-        self.stand_ins: dict[
-            str, tuple[str, bool]
-        ] = {}  # in a Python `for`: its variables, and whether they may be new
+        # In a Python `for`: its variables, and whether they may be new.
+        self.stand_ins: dict[str, tuple[str, bool]] = {}
         self.unwritten: dict[str, str] = {}  # files that skipped commands would have written, and those commands
         self.streams = count(1)
         self._identifiers: set[str] = set()
@@ -139,11 +140,26 @@ class Context:
         where = f"{(file_names(place.file) or [''])[0]}, line {place.line}"
         return [*comment(f"{MARK} ({where}):"), *quoted, f"raise {call('NotConvertedError', f'{where}: {reason}')}"]
 
-    def file(self, name: Name) -> str:
-        """The name of a file or dataset that is to be read."""
+    def dataset(self, name: Name) -> str:
+        """The name of a dataset that is to be used."""
         if command := self.unwritten.get(file_key(name.text)):
             raise NparError(f"{name.text} comes from {command}, which npar does not run.", name.place)
         return name.text
+
+    def file(self, name: Name) -> str:
+        """What is to be read: a dataset, or a file by the path at which it was found."""
+        written, opened = self.dataset(name), self.workspace.datasets.opened(name.text)
+        if opened and opened.is_temporary:
+            raise NparError(f"A TEMPORARY is still in effect for {written}. End it with a procedure or EXECUTE.")
+        if (found := self.trial.found.get(written)) is None:
+            return written
+        self.report.items += [each for each in self.trial.warnings if each not in self.report.items]
+        self.note(*comment(f"The syntax named {written}."))
+        return relative_path(found, self.trial.folder)
+
+    def fills(self, name: Name) -> None:
+        """The script writes this file or dataset, whatever a skipped command did to it before."""
+        self.unwritten.pop(file_key(name.text), None)
 
     def new_identifier(self, name: str, suffix: str) -> str:
         stem = f"{identifier(name) or 'the'}_{suffix}"
@@ -193,7 +209,7 @@ class Context:
             try:
                 parts += [part] if dictionary is None else resolve((part,), dictionary)
             except NparError:
-                # An earlier part of the same command may have made these variables.
+                # It may name variables that only a refused command would have made.
                 parts.append(part)
         return parts
 
@@ -216,10 +232,17 @@ class Context:
                 return
             valid_name(Name(part, self.place))
             block.created.add(slot)
+            self.foresee([part])
         code = self._part(part, True, None)
         action = self.act(self.method("declare", Source(code.removeprefix("*"))))
         action.is_implied, action.declares = not is_needed, True
         action.pinned_at = self.place if self.stand_ins else None
+
+    def foresee(self, names: Iterable[str], *, are_strings: bool = False) -> None:
+        """A TO or ALL later in the same command takes in the variables that it has made so far."""
+        if (dictionary := self.trial.dictionary) is not None:
+            for name in names:
+                dictionary.put(Variable(name, width=int(are_strings)))
 
     def _part(self, part: str | Name | NameRange | AllNames, may_be_new: bool, of: str | None) -> Source:
         if isinstance(part, str | Name):
@@ -234,6 +257,13 @@ class Context:
 
 def file_key(written: str) -> str:
     return (file_names(written.lower()) or [""])[-1].removesuffix(".sav")
+
+
+def relative_path(path: Path, start: Path) -> str:
+    try:
+        return Path(os.path.relpath(path.parent.resolve() / path.name, start.resolve())).as_posix()
+    except ValueError:
+        return path.resolve().as_posix()  # It is on another drive.
 
 
 def _dictionary_of(names: list[str]) -> Dataset:

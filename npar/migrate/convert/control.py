@@ -1,12 +1,9 @@
 """The commands that steer the run, change a setting or print a line."""
 
-import os
-from pathlib import Path
-
 from npar.data.formats import format_name
 from npar.errors import NparError
 from npar.migrate.convert.comments import quoted
-from npar.migrate.convert.context import Context
+from npar.migrate.convert.context import Context, relative_path
 from npar.migrate.convert.python import call, comment
 from npar.syntax.commands.control import Insert
 from npar.syntax.commands.settings import RANDOM_SEED, Set
@@ -30,13 +27,6 @@ def convert_insert(command: Insert, context: Context) -> None:
 
 
 convert_include = convert_insert
-
-
-def relative_path(path: Path, start: Path) -> str:
-    try:
-        return Path(os.path.relpath(path.parent.resolve() / path.name, start.resolve())).as_posix()
-    except ValueError:
-        return path.resolve().as_posix()  # It is on another drive.
 
 
 def convert_finish(_: None, context: Context) -> None:

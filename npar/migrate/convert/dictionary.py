@@ -1,7 +1,8 @@
 """The commands that declare and describe variables, and those that say which cases a procedure sees."""
 
-import keyword
+import re
 from collections.abc import Iterable, Sequence
+from keyword import iskeyword
 
 from npar.data.dataset import name_key
 from npar.data.format_types import STRING_TYPES
@@ -38,6 +39,7 @@ def convert_vector(vectors: Iterable[Vector], context: Context) -> None:
             slots = list(map(context.slot, names))
             kind = "s" if elements.format and elements.format.type in STRING_TYPES else "n"
             context.block.created.update(slots)
+            context.foresee(names, are_strings=kind == "s")
         else:
             parts = context.spread(elements)
             context.act(f"{variable} = {context.names(elements)}")
@@ -99,6 +101,7 @@ def convert_variable_labels(groups: Iterable[Given[str]], context: Context) -> N
     for group in groups:
         for part in context.spread(group.variables):
             if isinstance(part, str):
+                labels.pop(part, None)  # The last one counts, in whatever case the name is written.
                 labels[part] = group.value
             else:
                 _set_labels(labels, context)
@@ -108,7 +111,7 @@ def convert_variable_labels(groups: Iterable[Given[str]], context: Context) -> N
 
 def _set_labels(labels: dict[str, str], context: Context) -> None:
     if labels:
-        are_keywords = all(name.isascii() and name.isidentifier() and not keyword.iskeyword(name) for name in labels)
+        are_keywords = all(re.fullmatch("[a-zA-Z][a-zA-Z0-9_]*", name) and not iskeyword(name) for name in labels)
         context.act(context.method("set_labels", **labels) if are_keywords else context.method("set_labels", labels))
     labels.clear()
 
@@ -154,7 +157,10 @@ convert_print_formats = convert_formats
 def _turn_off(method: str, context: Context) -> None:
     """Jobs often turn settings off before they open any data."""
     if context.has_data or context.trial.former:
-        context.act(context.method(method, None))
+        line = context.method(method, None)
+        # SPSS's dialogs paste FILTER OFF and USE ALL together.
+        if not context.block.ends_with(line):
+            context.act(line)
     else:
         context.act("if job.has_data:", f"    job.open().{method}(None)")
 

@@ -6,10 +6,8 @@ from npar.data.dataset import name_key
 from npar.data.formats import format_name
 from npar.data.variable import Format
 from npar.errors import NparError
-from npar.migrate.convert.block import CASE_NUMBER
 from npar.migrate.convert.context import Context
 from npar.migrate.convert.python import CASES, Source, call, check_nesting, literal
-from npar.migrate.convert.steps import Turns
 from npar.runtime.transform.catalog import FUNCTIONS, function_name, system_value
 from npar.runtime.transform.functions.numbers import DEFAULT_FUZZ_BITS
 from npar.runtime.transform.steps import Needs
@@ -69,7 +67,18 @@ class Writer:
         return Source(code.unchecked or code.text)
 
     def three_valued(self, node: Argument) -> Source:
-        return self.value(node).source
+        """The plain condition will do where it cannot be missing."""
+        return self.condition(node) if self._is_never_missing(node) else self.value(node).source
+
+    def _is_never_missing(self, node: Argument) -> bool:
+        match node:
+            case Unary("NOT", operand):
+                return self._is_never_missing(operand)
+            case Chain() if node.operators[0] in {"AND", "OR"}:
+                return all(map(self._is_never_missing, node.operands))
+            case Chain() if len(node.operands) == 2 and node.operators[0] in _RELATIONS:
+                return any(isinstance(part, Constant) and isinstance(part.value, str) for part in node.operands)
+        return self._missing_test(node) is not None
 
     def value(self, node: Argument) -> Code:
         if isinstance(node, Name):
@@ -139,10 +148,6 @@ class Writer:
         if not self._context.is_temporary:
             self.needs.case_number = True
             block.uses.add("history")
-        elif "select" in block.uses or block.scratch or any(isinstance(step, Turns) for step, _ in block.open):
-            # A temporary selection does not renumber the cases.
-            block.slot(CASE_NUMBER)
-            return Code(f'{CASES}["{CASE_NUMBER}"]')
         return Code(f"{CASES}.case_numbers()")
 
     def _call(self, node: Call) -> Code:

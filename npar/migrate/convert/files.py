@@ -1,12 +1,13 @@
 """The commands that read, name, join and save data."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from npar.data.dataset import name_key
 from npar.data.formats import format_name
 from npar.data.text_layout import DelimitedLayout, FixedLayout, SheetOptions
 from npar.errors import NparError
-from npar.migrate.convert.context import DATA, Context, file_key
+from npar.migrate.convert.context import DATA, Context
 from npar.migrate.convert.dictionary import renamings_code
 from npar.migrate.convert.python import Source, call, given
 from npar.migrate.convert.structures import is_making
@@ -15,7 +16,7 @@ from npar.syntax.commands.data_files import Drop, FileHandle, Get, Keep, Save, V
 from npar.syntax.commands.data_list import DataList
 from npar.syntax.commands.datasets import ACTIVE
 from npar.syntax.commands.get_data import GetSheet, GetText
-from npar.syntax.names import AllNames, Name
+from npar.syntax.names import AllNames, Name, NameRange
 
 
 def _changes(changes: Iterable[VariableChange], data: str, context: Context, also: Iterable[str] = ()) -> list[str]:
@@ -47,7 +48,7 @@ def convert_save(command: Save, context: Context) -> None:
         lines = [f"{data} = {copy}", *_changes(command.changes, data, context)]
     options = given(compression=(command.compression, "bytecode"))
     context.read_cases(*lines, call("job.save", Source(data), command.file.text, **options))
-    context.unwritten.pop(file_key(command.file.text), None)
+    context.fills(command.file)
 
 
 def convert_data_list(command: DataList, context: Context) -> None:
@@ -68,7 +69,7 @@ def convert_data_list(command: DataList, context: Context) -> None:
     for variable in dataset.variables:
         if variable.level != ("nominal" if variable.is_string else "unknown"):
             context.act(context.method("set_level", variable.name, variable.level))
-    context.report.items += [message for message in context.trial.messages if message.severity == "warning"]
+    context.report.items += context.trial.warnings
 
 
 def convert_get_data(command: GetText | GetSheet, context: Context) -> None:
@@ -112,8 +113,8 @@ def _read_text(file: Name, layout: FixedLayout | DelimitedLayout, context: Conte
 
 
 def convert_match_files(command: Combine, context: Context) -> None:
-    has_main = any(each.file is None for each in command.inputs)
-    if has_main:
+    main = next((number for number, each in enumerate(command.inputs, 1) if each.file is None), None)
+    if main:
         context.forbid_temporary()
     lines: list[str] = []
     parts = []
@@ -123,7 +124,7 @@ def convert_match_files(command: Combine, context: Context) -> None:
             lines.append(f"part{number} = {part if each.file else f'{part}.copy()'}")
             part = Source(f"part{number}")
             lines += _changes(each.renames, part, context)
-        options = given(lookup=(each.is_table, False), indicator=(each.indicator, None), main=(not each.file, False))
+        options = given(lookup=(each.is_table, False), indicator=(each.indicator, None), main=(number == main, False))
         parts.append(call("Part", part, **options) if options else part)
     if not all(isinstance(part, Name) for part in command.by):
         raise NparError("After BY, a translation needs each variable by its name.")
@@ -131,14 +132,23 @@ def convert_match_files(command: Combine, context: Context) -> None:
     options = given(by=(by, []), first=(command.first, None), last=(command.last, None))
     function = "job.match_files" if context.trial.statement.name == "MATCH FILES" else "job.add_files"
     flags = list(filter(None, [*(each.indicator for each in command.inputs), command.first, command.last]))
+    if _may_drop(command.changes, flags):
+        raise NparError("DROP cannot take a variable that IN, FIRST or LAST makes. Use DELETE VARIABLES afterwards.")
     lines += [f"joined = {call(function, *parts, **options)}", *_changes(command.changes, "joined", context, flags)]
-    if has_main:
+    if main:
         context.read_cases(*lines, f"{DATA}.replace(joined)")
     else:
         context.open("job.open(joined)", before=tuple(lines))
 
 
 convert_add_files = convert_match_files
+
+
+def _may_drop(changes: Iterable[VariableChange], flags: Sequence[str]) -> bool:
+    """The flags come last, so a range takes one in only if it ends on one."""
+    parts = [part for change in changes if isinstance(change, Drop) for part in change.variables]
+    ends = [part.last if isinstance(part, NameRange) else part for part in parts]
+    return any(isinstance(end, AllNames) or name_key(end.text) == name_key(flag) for end in ends for flag in flags)
 
 
 def convert_new_file(_: None, context: Context) -> None:
@@ -151,11 +161,11 @@ def convert_dataset_name(name: Name, context: Context) -> None:
     if context.workspace.datasets.current:
         context.require_data()
         context.act(call("job.name", Source(DATA), name.text))
-        context.unwritten.pop(file_key(name.text), None)
+        context.fills(name)
 
 
 def convert_dataset_activate(name: Name, context: Context) -> None:
-    current, source = context.workspace.datasets.current, call("job.open", context.file(name))
+    current, source = context.workspace.datasets.current, call("job.open", context.dataset(name))
     if current is context.trial.former and context.has_data:
         context.act(f"{DATA} = {source}")
     elif current and current.is_temporary:
@@ -166,7 +176,7 @@ def convert_dataset_activate(name: Name, context: Context) -> None:
 
 def convert_dataset_copy(name: Name, context: Context) -> None:
     context.read_cases(call("job.name", context.method("copy"), name.text))
-    context.unwritten.pop(file_key(name.text), None)
+    context.fills(name)
 
 
 def convert_dataset_declare(name: Name, context: Context) -> None:

@@ -26,8 +26,9 @@ def _test(test: Subcommand, context: Context, options: dict[str, object]) -> Sou
 
 
 def _options(options: Options) -> dict[str, object]:
-    """SAMPLE is left out, as it has no effect."""
+    """SAMPLE has no effect, and neither have the settings of MC beside EXACT."""
     usual, simulation = Options(), options.ks_simulation
+    sampling = options.sampling if options.method == "monte-carlo" else usual.sampling
     return given(
         listwise=(options.listwise, False),
         include_user_missing=(options.include_user_missing, False),
@@ -36,8 +37,8 @@ def _options(options: Options) -> dict[str, object]:
         alternative=(options.alternative, None),
         method=(options.method, usual.method),
         minutes=(options.timer, usual.timer),
-        samples=(options.sampling.samples, usual.sampling.samples),
-        confidence=(options.sampling.level, usual.sampling.level),
+        samples=(sampling.samples, usual.sampling.samples),
+        confidence=(sampling.level, usual.sampling.level),
         ks_samples=(simulation and simulation.samples, None),
         ks_confidence=((simulation or Sampling()).level, Sampling().level),
         ks_simulate_normal=(options.simulate_normal, True),

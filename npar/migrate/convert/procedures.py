@@ -1,9 +1,10 @@
 """NPTESTS, NONPAR CORR, DESCRIPTIVES and LIST."""
 
 from npar.errors import NparError
-from npar.migrate.convert.context import DATA, Context, file_key
+from npar.migrate.convert.context import DATA, Context
 from npar.migrate.convert.python import Source, call, changed, given, indented
 from npar.migrate.convert.reshaping import lists
+from npar.script.hypotheses import KEYWORDS
 from npar.syntax.commands.descriptives import Descriptives
 from npar.syntax.commands.list_cases import ListCases
 from npar.syntax.commands.nonpar_corr import NonparCorr
@@ -11,6 +12,7 @@ from npar.syntax.commands.nptests import Choice, Nptests
 from npar.syntax.names import AllNames, Name
 
 _METHODS = {"onesample": "one_sample_tests", "independent": "independent_tests", "related": "related_tests"}
+_TEST_NAMES = {keyword: name for name, keyword in KEYWORDS.items()}
 
 
 def convert_nptests(command: Nptests, context: Context) -> None:
@@ -24,8 +26,8 @@ def convert_nptests(command: Nptests, context: Context) -> None:
 
 
 def _test(choice: Choice) -> object:
-    options = changed(choice, but=["test"])
-    return (choice.test, options) if options else choice.test
+    name, options = _TEST_NAMES.get(choice.test, choice.test), changed(choice, but=["test"])
+    return (name, options) if options else name
 
 
 def convert_nonpar_corr(command: NonparCorr, context: Context) -> None:
@@ -37,7 +39,7 @@ def convert_nonpar_corr(command: NonparCorr, context: Context) -> None:
     data, names = Source(context.data), context.names(first.variables)
     context.read_cases(call("job.correlate", data, names, **lists(context, against=first.partners), **options))
     if isinstance(command.matrix, Name):
-        context.unwritten.pop(file_key(command.matrix.text), None)
+        context.fills(command.matrix)
 
 
 def convert_descriptives(command: Descriptives, context: Context) -> None:

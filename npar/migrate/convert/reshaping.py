@@ -1,7 +1,7 @@
 """RANK, AUTORECODE, ALTER TYPE, AGGREGATE, CASESTOVARS and VARSTOCASES."""
 
 from npar.data.restructure.rank import RankFunction
-from npar.migrate.convert.context import DATA, Context, file_key
+from npar.migrate.convert.context import DATA, Context
 from npar.migrate.convert.dictionary import directed, renamings_code
 from npar.migrate.convert.python import Source, call, given
 from npar.syntax.commands.aggregate import Aggregate, Summaries
@@ -68,7 +68,7 @@ def convert_aggregate(command: Aggregate, context: Context) -> None:
     result = f"summary = {context.method('aggregate', summaries, **options, **descending)}"
     if command.file:
         context.read_cases(result, call("job.save", Source("summary"), command.file.text))
-        context.unwritten.pop(file_key(command.file.text), None)
+        context.fills(command.file)
     else:
         context.read_cases(result, f"{DATA}.replace(summary)")
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from npar.data.dataset import Dataset
+from npar.data.variable import Doubt
 from npar.errors import NparError
 from npar.output.items import Item, Message
 from npar.procedures.npar_tests.resolve import resolve
@@ -37,9 +38,24 @@ class Trial:
     error: NparError | None = None
     messages: list[Message] = field(default_factory=list)
     lacks_data: bool = False  # it is the first to use data that the job does not open and the caller did not supply
+    found: dict[str, Path] = field(default_factory=dict)  # the files that were not at the paths it gave
+
+    @property
+    def warnings(self) -> list[Message]:
+        return [message for message in self.messages if message.severity == "warning"]
 
 
 class _UnwrittenFiles(Files):
+    found: dict[str, Path]
+
+    def locate(self, name: Name, default_suffix: str = "") -> Path:
+        """The search takes in the working folder, which may be another when the script runs."""
+        path = super().locate(name, default_suffix)
+        # A handle may carry an encoding, or have the name of a folder on the path.
+        if path != self.folder / name.text and not self.handles:
+            self.found[name.text] = path
+        return path
+
     def target(self, name: Name) -> tuple[Path | None, str]:
         return None, "the job is only being converted"
 
@@ -47,10 +63,11 @@ class _UnwrittenFiles(Files):
 class Shadow(Interpreter):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        inputs, workspace.files = workspace.files.inputs, _UnwrittenFiles(workspace.tell, overwrite=False)
-        workspace.files.inputs = inputs
+        self._files = _UnwrittenFiles(workspace.tell, overwrite=False)
+        self._files.inputs, workspace.files = workspace.files.inputs, self._files
         self.opening_messages: list[Message] = []
         self._has_started = False
+        self._window: tuple[OpenData, Doubt] | None = None  # what stands for the data that the script must be given
 
     def trials(self, path: Path, *, batch: bool) -> Iterator[Trial]:
         commands = self.run_file(path, batch=batch)
@@ -65,6 +82,7 @@ class Shadow(Interpreter):
         former = workspace.datasets.current
         known = former.dataset.copy() if former and not former.dataset.doubt else None
         trial = self._trial = Trial(statement, former, known, workspace.files.folder, workspace.settings.fuzz_bits)
+        self._files.found = trial.found
         items = super()._run(statement)
         trial.messages = [item for item in items if isinstance(item, Message)]
         if trial.error is None:
@@ -76,13 +94,23 @@ class Shadow(Interpreter):
         try:
             if statement.name == "DATASET NAME" and not self._has_started:
                 self.workspace.dataset  # noqa: B018 (it raises if there are no data)
+            if statement.name == "DATASET ACTIVATE":
+                self._offer_window(registry.parse(statement))
             self._try_out(statement)
         except NoDataError:
             if self._has_started:
                 raise
             self._trial.lacks_data = True
-            self.workspace.datasets.open(doubtful_dataset(self.workspace.doubt_here()))
+            self.workspace.datasets.open(doubtful_dataset(doubt := self.workspace.doubt_here()))
+            self._window = self.workspace.active, doubt
             self._try_out(statement)
+
+    def _offer_window(self, name: Name) -> None:
+        """Once the script is given data, an undefined name means those, and not whatever is active."""
+        datasets = self.workspace.datasets
+        if self._window and self._window[0] is not datasets.current and not datasets.is_known(name.text):
+            datasets.put(name.text, doubtful_dataset(self._window[1]))
+            self._window = None
 
     def _try_out(self, statement: Statement) -> None:
         workspace, family = self.workspace, registry.FAMILIES[statement.name]

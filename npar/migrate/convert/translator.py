@@ -17,7 +17,7 @@ from npar.migrate.convert import (
     transformations,
 )
 from npar.migrate.convert.comments import comments_of, quoted
-from npar.migrate.convert.context import Context, file_key
+from npar.migrate.convert.context import Context, file_key, relative_path
 from npar.migrate.convert.layout import script_text
 from npar.migrate.convert.python import Source, call, check_nesting, comment, given
 from npar.migrate.convert.shadow import TRANSFORMING, Shadow, Trial
@@ -70,7 +70,7 @@ def convert(
     translator.context.flush()
 
     def placed(path: str | Path) -> str:
-        return control.relative_path(Path(path).absolute(), script_folder)
+        return relative_path(Path(path).absolute(), script_folder)
 
     options = given(
         folder=(placed(job.absolute().parent.resolve()), "."),

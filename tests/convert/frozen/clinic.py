@@ -38,7 +38,7 @@ data.recode(["relief"], [(spss.MISSING, np.nan), (spss.between(-np.inf, 0), 0), 
 data["high"] = data.count(["before", "after"], spss.between(7, np.inf))
 data.declare("score")
 for case in data.each_case():
-    with case.where(spss.equal(case["sex"], "f")) as cases:
+    with case.where(case["sex"] == "f") as cases:
         cases["score"] = spss.mean(cases["before"], cases["after"], least_valid=2)
     rest = cases.others
     with rest.where(spss.greater(rest["ward"], 1)) as cases:

@@ -1,0 +1,301 @@
+* Every call of npar.script. every_call.py is its script as the first release wrote it, and must never be changed.
+WEIGHT OFF.
+DATA LIST LIST /id g a b c (F4.0) w (F4.1) s (A6).
+BEGIN DATA
+1 1 3 0 9 1.5 ab
+2 1 . 2 1 2 abc
+3 2 0 . 2 1 ""
+4 2 9 4 . 0 "b c"
+5 3 2 2 0 3 12
+6 3 -1 1 5 . ab
+7 1 4 9 3 1 Zoë
+8 2 1 1 1 2.5 x
+END DATA.
+MISSING VALUES c (9) s ('x').
+VALUE LABELS g 1 'one' 2 'two'.
+SAVE OUTFILE='study.sav'.
+
+* One sample.
+GET FILE='study.sav'.
+NPAR TESTS /CHISQUARE=g (1,3) /EXPECTED=2*1 3 /BINOMIAL(.3)=a (2) /BINOMIAL=g (1,2) /RUNS(MODE)=a /RUNS(2)=b
+  /K-S(POISSON)=b /K-S(NORMAL,1,2)=a TO c /KS_SIM CIN(90) SAMPLES(100) NONORMAL /SAMPLE.
+LIST.
+
+* Related.
+GET FILE='study.sav'.
+NPAR TESTS /SIGN=a TO c /WILCOXON=a b WITH c id /MH=a b WITH b c (PAIRED) /FRIEDMAN=a b c /KENDALL=a b
+  /COCHRAN=a b /MCNEMAR=a b /STATISTICS ALL /MISSING LISTWISE INCLUDE.
+LIST.
+
+* Independent.
+GET FILE='study.sav'.
+NPAR TESTS /M-W=a BY g(2,1) /M-W=b BY g(1,3) /K-S=a BY g(1,2) /W-W=a BY g(1,2) /K-W=a BY g(1,3) /MOSES(0)=a BY
+  g(1,2) /MEDIAN(2)=a BY g(2,1) /J-T=a s BY g(1,3) /METHOD=EXACT TIMER(1).
+LIST.
+
+* Monte carlo.
+GET FILE='study.sav'.
+SET SEED=7.
+NPAR TESTS /K-W=a BY g(1,3) /METHOD=MC CIN(95) SAMPLES(300).
+LIST.
+
+* Extensions.
+GET FILE='study.sav'.
+NPAR TESTS /SIGN(2)=a /WILCOXON(1)=b /CI-MEDIAN(90)=a /ROSENBAUM=a BY g(1,2) /TUKEY=a BY g(1,2)
+  /SIEGEL-TUKEY=a BY g(1,2) /MOOD=a BY g(1,2) /SAVAGE=a BY g(1,2) /ANSARI-BRADLEY=a BY g(1,2) /PAGE=a b c
+  /MATCH=a b c /HODGES-LEHMANN(80)=a BY g(1,2) /HODGES-LEHMANN=a WITH b /ALTERNATIVE=LESS.
+LIST.
+
+* Nptests.
+GET FILE='study.sav'.
+VARIABLE LEVEL a b c id (SCALE) g (NOMINAL).
+NPTESTS /INDEPENDENT TEST(a TO c) GROUP(g).
+NPTESTS /INDEPENDENT TEST(a) GROUP(g) KRUSKAL_WALLIS(COMPARE=STEPWISE) MEDIAN(TESTVALUE=2 COMPARE=NONE)
+  JONCKHEERE_TERPSTRA(ORDER=DESCENDING) /CRITERIA ALPHA=.9 CILEVEL=80 /MISSING SCOPE=LISTWISE.
+NPTESTS /ONESAMPLE TEST(a g) WILCOXON(TESTVALUE=1) BINOMIAL(TESTVALUE=.4 JEFFREYS SUCCESSCATEGORICAL=LIST(1)
+  SUCCESSCONTINUOUS=CUTPOINT(2)) RUNS(GROUPCONTINUOUS=CUTPOINT(SAMPLEMEAN))
+  CHISQUARE(EXPECTED=CUSTOM(CATEGORIES=1 2 3 FREQUENCIES=1 2 3)) KOLMOGOROV_SMIRNOV(NORMAL=CUSTOM(MEAN=0 SD=2)
+  UNIFORM=SAMPLE NSAMPLES=100) /RELATED TEST(a b) SIGN WILCOXON HODGES_LEHMAN FRIEDMAN(COMPARE=PAIRWISE)
+  KENDALL.
+SELECT IF g < 3.
+NPTESTS /INDEPENDENT TEST(id) GROUP(g) MANN_WHITNEY KOLMOGOROV_SMIRNOV WALD_WOLFOWITZ MOSES(TRIMOUTLIERS=0)
+  HODGES_LEHMAN.
+COMPUTE p = a > 1.
+COMPUTE q = b > 1.
+VARIABLE LEVEL p q (NOMINAL).
+NPTESTS /RELATED TEST(p q) MCNEMAR(SUCCESS=LIST(0)) COCHRAN MARGINAL_HOMOGENEITY.
+LIST.
+
+* Correlations.
+GET FILE='study.sav'.
+NONPAR CORR a TO c /a WITH id /PRINT=BOTH ONETAIL NOSIG LOWER /MISSING=LISTWISE /CI CILEVEL(90).
+NONPAR CORR a b /MATRIX OUT('m.sav').
+TEMPORARY.
+SELECT IF id > 1.
+NONPAR CORR a b c /MATRIX OUT(*).
+LIST.
+
+* Descriptives.
+GET FILE='study.sav'.
+DESCRIPTIVES a (za) b TO c /STATISTICS=ALL /SORT=MEAN (D).
+TEMPORARY.
+SELECT IF g > 1.
+DESCRIPTIVES a b /SAVE /MISSING=LISTWISE.
+LIST.
+
+* Settings.
+GET FILE='study.sav'.
+WEIGHT BY w.
+SET TVARS=BOTH TNUMBERS=VALUES.
+NPAR TESTS /M-W=a b BY g(1 2).
+ PRESERVE.
+SET TNUMBERS=BOTH FORMAT=F5.1.
+WEIGHT OFF.
+FILTER BY b.
+NPAR TESTS /M-W=a b BY g(1 2).
+ COMPUTE x = a.
+RESTORE.
+USE 2 THRU 6.
+NPAR TESTS /M-W=a b BY g(1 2).
+ USE ALL.
+SORT CASES BY g (D) a.
+SPLIT FILE SEPARATE BY g.
+NPAR TESTS /RUNS(MEAN)=a.
+SPLIT FILE OFF.
+LIST.
+
+* Dictionary.
+GET FILE='study.sav'.
+VARIABLE LABELS a 'It''s "A"' b TO c 'More'.
+ADD VALUE LABELS g 3 'three'.
+FORMATS a (F6.3).
+TITLE 'Top'.
+ECHO 'Line'.
+NPAR TESTS /M-W=a b BY g(1 2).
+ RENAME VARIABLES (a TO c = v1 TO v3) (id = class).
+DELETE VARIABLES w.
+LIST.
+
+* Value labels act ahead.
+GET FILE='study.sav'.
+STRING t (A5).
+COMPUTE t = VALUELABEL(g).
+VALUE LABELS g 3 'three'.
+LIST.
+
+* Seed acts ahead.
+GET FILE='study.sav'.
+COMPUTE x = UNIFORM(1).
+SET SEED=5.
+COMPUTE y = NORMAL(1).
+SAMPLE 5 FROM 8.
+LIST.
+
+* Temporary.
+GET FILE='study.sav'.
+TEMPORARY.
+SELECT IF a > 0.
+COMPUTE n = $CASENUM.
+MISSING VALUES a (3).
+LIST.
+NPAR TESTS /M-W=a b BY g(1 2).
+ TEMPORARY.
+N OF CASES 2.
+FREQUENCIES a.
+TEMPORARY.
+SELECT IF g = 1.
+RANK a.
+LIST.
+
+* Case numbers.
+GET FILE='study.sav'.
+COMPUTE n = $CASENUM.
+SELECT IF $CASENUM <> 3 OR id > 4.
+COMPUTE m = $CASENUM.
+N OF CASES 5.
+LIST.
+
+* Lag.
+GET FILE='study.sav'.
+COMPUTE d = a - LAG(a).
+EXECUTE.
+COMPUTE run = SUM(LAG(run), b).
+SELECT IF SYSMIS(LAG(g)) OR g <> LAG(g).
+LIST.
+
+* Carrying.
+GET FILE='study.sav'.
+COMPUTE #n = #n + 1.
+COMPUTE n = #n.
+COMPUTE total = total + id.
+LEAVE total.
+NUMERIC k.
+LEAVE k.
+LIST.
+
+* Vectors.
+GET FILE='study.sav'.
+VECTOR v = a TO c /n(3, F4.1).
+LOOP #i = 1 TO 4.
+COMPUTE n(#i) = v(#i) * #i + SYSMIS(v(g)).
+VARIABLE LABELS n1 'First'.
+END LOOP.
+STRING #s1 TO #s2 (A2).
+COMPUTE #s1 = s.
+COMPUTE s = #s1.
+LIST.
+
+* Strings.
+GET FILE='study.sav'.
+STRING t (A4).
+COMPUTE t = CONCAT(RTRIM(s), '!!').
+COMPUTE SUBSTR(t, 2, 1) = 'é'.
+RECODE s (CONVERT) ('ab' = -1) INTO k.
+RECODE s ('ab', '' = 'z') (MISSING = 'm').
+IF (t > s) j = LENGTH(NTRIM(t)).
+LIST.
+
+* Dates and fuzz.
+GET FILE='study.sav'.
+SET FUZZBITS=0.
+COMPUTE d = DATE.DMY(id, g, 2020).
+FORMATS d (ADATE10).
+COMPUTE k = DATEDIFF(d, DATE.MOYR(1, 2020), 'weeks') + RND(a / 2) + CDF.NORMAL(b, 0, 2).
+LIST.
+
+* Rank.
+GET FILE='study.sav'.
+RANK a (D) b BY g /NTILES(2) /RANK INTO ra /NORMAL /TIES=LOW /FRACTION=VW.
+AUTORECODE s g /INTO ns ng /DESCENDING /PRINT /BLANK=MISSING.
+ALTER TYPE a (A4) s (A = AMIN).
+LIST.
+
+* Aggregate.
+GET FILE='study.sav'.
+AGGREGATE /BREAK=g /m 'Mean' = MEAN(a) /n = N.
+LIST.
+DATASET DECLARE sums.
+AGGREGATE OUTFILE=sums /BREAK=g (D) /x y = SUM.(b c) /p = PIN(a, 1, 3).
+DATASET NAME main.
+DATASET ACTIVATE sums.
+LIST.
+DATASET ACTIVATE main.
+TEMPORARY.
+SELECT IF id > 2.
+AGGREGATE OUTFILE=* /BREAK=g /top = MAX(a).
+LIST.
+DATASET CLOSE ALL.
+
+* Reshape.
+GET FILE='study.sav'.
+VARSTOCASES /MAKE v 'Value' FROM a TO c /INDEX=t 'Time' (3) /KEEP=id g /NULL=KEEP /COUNT=n.
+LIST.
+CASESTOVARS /ID=id /INDEX=t /SEPARATOR='_' /RENAME v=u /COUNT=k 'Count' /DROP=n.
+LIST.
+
+* Datasets.
+GET FILE='study.sav'.
+DATASET NAME one.
+DATASET COPY two.
+COMPUTE a = 1.
+DATASET ACTIVATE two.
+COMPUTE b = 2.
+LIST.
+DATASET ACTIVATE one.
+DATASET CLOSE two.
+COMPUTE c = 3.
+GET FILE='study.sav'.
+DATASET ACTIVATE one.
+LIST.
+DATASET CLOSE ALL.
+
+* Input program.
+GET FILE='study.sav'.
+INPUT PROGRAM.
+LOOP #i = 1 TO 3.
+LOOP j = 1 TO 2.
+COMPUTE x = RV.NORMAL(#i, 1) + UNIFORM(1).
+COMPUTE t = t + 1.
+LEAVE t.
+COMPUTE l = LAG(x).
+END CASE.
+END LOOP.
+END LOOP.
+END FILE.
+END INPUT PROGRAM.
+COMPUTE y = t * 2 + #i.
+MISSING VALUES t (2).
+LIST.
+
+* Loops.
+GET FILE='study.sav'.
+COMPUTE k = 0.
+LOOP IF k < a.
+COMPUTE k = k + 1.
+DO IF MISSING(c) OR k > 5.
+BREAK.
+END IF.
+END LOOP.
+COUNT n = a TO c (LO THRU 1, MISSING).
+RECODE a (SYSMIS = 0) (ELSE = COPY).
+LIST.
+
+* Files.
+GET FILE='study.sav'.
+FILTER BY b.
+SAVE OUTFILE='part.sav' /UNSELECTED=DELETE /KEEP=id TO a /RENAME=(a = z) /ZCOMPRESSED.
+SAVE OUTFILE='study.sav' /DROP=w.
+MATCH FILES /FILE=* /RENAME=(b = bb) /TABLE='part.sav' /IN=has /BY id /DROP=c.
+LIST.
+ADD FILES /FILE='part.sav' /FILE='study.sav' /IN=second /BY id /FIRST=f /KEEP=id z.
+LIST.
+NEW FILE.
+FILE HANDLE here /NAME='.'.
+GET FILE='here/study.sav' /KEEP=s ALL /DROP=a TO b.
+LIST.
+
+* Text files, whose variables the conversion could not see.
+CD '.'.
+GET DATA /TYPE=TXT /FILE='rows.txt' /DELIMITERS=';' /FIRSTCASE=2 /VARIABLES=x F4.1 y F4.1 z F4.1.
+COMPUTE total = SUM(x TO z).
+LIST.
