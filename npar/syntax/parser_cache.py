@@ -1,4 +1,4 @@
-"""Keeps built parsers in the grammars' `__pycache__`, since building one takes longer than a usual job.
+"""Keeps built parsers in a `__pycache__`, since building one takes longer than a usual job.
 
 Lark's own cache defaults to the shared temporary folder and is not written atomically. Ours lies where Python keeps
 bytecode, so whoever could plant a file there could already change the program.
@@ -19,7 +19,7 @@ def cached_parser(files: list[Path], start: str, transformer: object) -> lark.La
     """The parser of the joined `files`. `transformer` is pickled with it, and its repr must identify it."""
     text = "\n".join(file.read_text(encoding="utf-8") for file in files)
     checksum = zlib.crc32(f"{lark.__version__}\n{transformer!r}\n{text}".encode())
-    cache = Path(importlib.util.cache_from_source(str(files[-1]))).with_suffix(f".{start}-{checksum:08x}.pickle")
+    cache = _cache_name(files[-1]).with_suffix(f".{start}-{checksum:08x}.pickle")
     # A damaged pickle can raise anything.
     with suppress(Exception), cache.open("rb") as stored:
         return lark.Lark.load(stored)
@@ -30,3 +30,10 @@ def cached_parser(files: list[Path], start: str, transformer: object) -> lark.La
         with replace_atomically(cache) as temporary, temporary.open("wb") as stored:
             parser.save(stored)
     return parser
+
+
+def _cache_name(grammar: Path) -> Path:
+    """Beside an installed package, not in it: pip would leave its folder behind, and that hides an editable install."""
+    package = Path(__file__).parents[1]
+    source = package.with_name(f"npar-{grammar.name}") if grammar.is_relative_to(package) else grammar
+    return Path(importlib.util.cache_from_source(str(source)))

@@ -1,7 +1,7 @@
 import lark
 import pytest
 
-from npar.syntax.parser_cache import cached_parser
+from npar.syntax import parser_cache
 
 
 @pytest.fixture
@@ -14,7 +14,7 @@ def grammar(tmp_path, monkeypatch):
 
 def accepts(grammar, text):
     try:
-        cached_parser([grammar], "start", None).parse(text)
+        parser_cache.cached_parser([grammar], "start", None).parse(text)
     except lark.UnexpectedInput:
         return False
     return True
@@ -44,3 +44,13 @@ def test_a_damaged_cache_is_replaced(grammar):
 def test_a_cache_that_cannot_be_written_is_done_without(grammar):
     (grammar.parent / "__pycache__").touch()
     assert accepts(grammar, "a")
+
+
+def test_an_installed_package_gains_no_file_that_pip_would_leave_behind(tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.pycache_prefix", None)
+    monkeypatch.setattr(parser_cache, "__file__", str(tmp_path / "npar/syntax/parser_cache.py"))
+    grammar = tmp_path / "npar/grammar/letters.lark"
+    grammar.parent.mkdir(parents=True)
+    grammar.write_text('start: "a"')
+    assert accepts(grammar, "a")
+    assert [cache.parent for cache in tmp_path.rglob("*.pickle")] == [tmp_path / "__pycache__"]
