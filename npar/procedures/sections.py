@@ -150,7 +150,7 @@ class Section:
         self._leading: set[TableBuilder] = set()
         self._part: _Part = ("", None)
         self._parts: dict[_Part, int] = {}  # numbered, since a later split group may add a table to an earlier part
-        self._plots: list[Plot] = []
+        self._plots: dict[_Part, list[Plot]] = {}
         self._layer: tuple[Category, ...] = ()
         self._group = ""
         self._split_notes: list[str] = []
@@ -217,18 +217,22 @@ class Section:
             self.frame.note(f"Only the first {MAX_PLOTS} plots of a command are drawn.")
         elif picture := make():
             self.frame.plot_count += 1
-            self._plots.append(replace(picture, title=picture.title + self._group))
+            self._plots.setdefault(self._part, []).append(replace(picture, title=picture.title + self._group))
 
     def items(self, heading: str, subheading_level: int) -> list[Item]:
+        """Pictures follow the last table of their part."""
         items: list[Item] = []
-        last = ""
-        for _, (subheading, builder) in sorted(self._tables.items(), key=lambda entry: self._place(*entry)):
-            if builder:
-                if subheading not in ("", last):
-                    items.append(Heading(subheading, subheading_level))
-                items.append(replace(builder.build(), heading=heading))
-                last = subheading
-        return [*items, *self._plots]
+        last, plots = "", dict(self._plots)
+        tables = [entry for entry in sorted(self._tables.items(), key=lambda entry: self._place(*entry)) if entry[1][1]]
+        last_of_part = {part: builder for (*_, part), (_, builder) in tables}
+        for (*_, part), (subheading, builder) in tables:
+            if subheading not in ("", last):
+                items.append(Heading(subheading, subheading_level))
+            items.append(replace(builder.build(), heading=heading))
+            last = subheading
+            if builder is last_of_part[part]:
+                items += plots.pop(part, [])
+        return [*items, *(plot for others in plots.values() for plot in others)]
 
     def _place(self, identity: tuple[str, Hashable, _Part], table: tuple[str, TableBuilder]) -> tuple[int, int]:
         """Tables under a subheading, such as one for each variable, stand ahead of the test statistics."""

@@ -1,6 +1,6 @@
 """NPTESTS against SciPy, NPAR TESTS and replicated cases."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import pandas as pd
@@ -262,7 +262,8 @@ def test_hundreds_of_groups_keep_the_overall_test():
 def test_advice_and_pictures_follow_each_test():
     output = nptests("/RELATED TEST(x y) SIGN WILCOXON", advise=True, plots=True)
     assert [each.title == "Advice" for each in output.tables] == [False, False, True, False, True]
-    assert sum(isinstance(item, Plot) for item in output.items) == 2
+    preceding = [before for before, item in pairwise(output.items) if isinstance(item, Plot)]
+    assert [table.title for table in preceding] == ["Advice", "Advice"]
 
 
 @pytest.mark.parametrize(
