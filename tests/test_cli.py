@@ -109,6 +109,14 @@ def test_standard_input_in_an_ascii_locale():
     assert "Kruskal-Wallis H" in done.stdout.decode("ascii")
 
 
+def test_a_file_name_that_an_ascii_locale_cannot_spell():
+    Path("süß.sav").write_bytes(Path("pain.sav").read_bytes())
+    environment = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    syntax = f"GET FILE='süß.sav'.\nSAVE OUTFILE='é.sav'.\nGET FILE='C:/old/süß.sav'.\n{TEST}".encode()
+    assert process("-m", "npar", "run", "-", input=syntax, env=environment).returncode == 0
+    assert Path("é.sav").exists()
+
+
 def test_a_closed_pipe_ends_the_run_quietly():
     reading, writing = os.pipe()
     os.close(reading)

@@ -21,9 +21,11 @@ def read_excel(source: Source, tell: Tell, progress: Progress | None) -> Dataset
     return dataset_of_rows(enumerate(sheet.rows, start=1), Origin(source.name, None), tell)
 
 
-def read_described_sheet(source: Source, options: SheetOptions, decimal: str, tell: Tell) -> Dataset:
+def read_described_sheet(
+    source: Source, options: SheetOptions, decimal: str, tell: Tell, progress: Progress | None
+) -> Dataset:
     """As in SPSS, the first row in use has the names, and an empty row between others is a case."""
-    rows = _selected_rows(read_sheet(source, options.sheet, tell), options)
+    rows = _selected_rows(read_sheet(source, options.sheet, tell, progress), options)
     header = rows.pop(0)[1] if options.has_names else [""] * len(rows[0][1])
     headings = [" ".join(cell_text(cell).split()) for cell in header]
     columns, dataset, remarks = Columns(rows), Dataset(len(rows)), []

@@ -105,12 +105,17 @@ class Source:
             raise NparError(f"Cannot read {self.name}: its data do not fit in memory.") from None
 
 
+def as_on_disk(name: str) -> str:
+    """The C locale cannot spell every name, and names on disk are UTF-8 nearly everywhere."""
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        return os.fsdecode(name.encode(errors="surrogateescape"))
+    return name
+
+
 def _open(path: Path) -> BinaryIO:
     try:
-        try:
-            return path.open("rb")
-        except UnicodeEncodeError:
-            # The C locale cannot spell the name, and names on disk are UTF-8 nearly everywhere.
-            return Path(os.fsdecode(str(path).encode(errors="surrogateescape"))).open("rb")
+        return Path(as_on_disk(str(path))).open("rb")
     except ValueError:
         raise DamagedFileError("that is not a valid file name") from None

@@ -1,9 +1,9 @@
 """Checks the options of a run, which are the same on the command line and in Python."""
 
-import codecs
 from collections.abc import Callable, Mapping
 from numbers import Integral
 
+from npar.data.encodings import known_codec
 from npar.errors import NparError, import_extra
 from npar.procedures.settings import Settings
 from npar.release import Release
@@ -27,11 +27,7 @@ def make_workspace(
         raise NparError(f"The SPSS version must be a release number such as 26, not {spss_version!r}.")
     if seed is not None and (not isinstance(seed, Integral) or seed < 0):
         raise NparError(f"The seed must be a whole number that is not negative, not {seed!r}.")
-    if encoding is not None:
-        try:
-            codecs.lookup(encoding)
-        except (LookupError, ValueError):
-            raise NparError(f"There is no encoding named {encoding}. Try utf-8, cp1252 or cp1251.") from None
+    encoding = None if encoding is None else known_codec(encoding)
     if plots:
         import_extra("matplotlib", "plots", "Plotting")
     release, seed = Release(int(spss_version)), DEFAULT_SEED if seed is None else int(seed)

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
+from npar.data.source import as_on_disk
+
 _DRIVE_OR_SHARE = re.compile(r"[A-Za-z]:|//")
 # What may end the folder part of a path or placeholder: C:\x\, Disk:x:, [folder], <folder>, {folder}, %folder%, ...
 _FOLDER_END = re.compile(r"[/\\:\]>}%…]|\.\.\.")
@@ -12,7 +14,7 @@ _FOLDER_END = re.compile(r"[/\\:\]>}%…]|\.\.\.")
 
 def local_path(written: str, folder: Path) -> Path | None:
     """The path on this machine; None for a Windows drive or share that this system cannot have."""
-    path = Path(written.replace("\\", "/"))
+    path = Path(as_on_disk(written).replace("\\", "/"))
     if _DRIVE_OR_SHARE.match(written.replace("\\", "/")) and not path.drive:
         return None
     return Path.home().joinpath(*path.parts[1:]) if path.parts[:1] == ("~",) else folder / path
@@ -38,7 +40,7 @@ def existing(path: Path) -> Path | None:
 
 
 def find_by_name(names: Iterable[str], folders: Iterable[Path]) -> Path | None:
-    candidates = (existing(folder / name) for name in names for folder in folders)
+    candidates = (existing(folder / as_on_disk(name)) for name in names for folder in folders)
     return next((path for path in candidates if path and path.is_file()), None)
 
 

@@ -24,9 +24,9 @@ def run_get_data(command: GetText | GetSheet, workspace: Workspace) -> None:
     elif isinstance(command, GetText):
         dataset = _read_text(command, path, workspace)
     else:
-        source = Source(path)
+        source, settings = Source(path), workspace.settings
         with source.explaining():
-            dataset = read_described_sheet(source, command.options, workspace.settings.decimal, workspace.tell)
+            dataset = read_described_sheet(source, command.options, settings.decimal, workspace.tell, settings.progress)
     if command.asks_for_map:
         workspace.tell("note", "npar does not have the MAP subcommand; it changes nothing in the data.")
     workspace.datasets.open(dataset)
