@@ -197,7 +197,8 @@ def test_runs_of_many_cases_approach_the_normal_law():
 
 def test_binomial_of_a_trillion_trials_approaches_the_normal_law():
     tails = binomial.successes(10**12, 0.5, 5 * 10**11 + 10**6, EXACT)
-    assert [tails.upper, tails.point] == close([special.ndtr(-1.999999), stats.norm.pdf(2) / 5e5], 6)
+    assert tails.point == close(stats.norm.pdf(2) / 5e5, 6)
+    assert tails.upper == close(special.ndtr(-1.999999), 4)  # At this size, SciPy before 1.17 has no more digits.
 
 
 @pytest.mark.parametrize(("x", "n"), [(0, 0), (0, 7), (7, 7), (29, 61), (300, 1000), (297, 1000), (10, 900)])
