@@ -224,7 +224,10 @@ class Cases:
     def _elements(self, names: Sequence[str], index: Any) -> Iterator[tuple[Variable, Mask]]:
         if len(self):
             for position, mask in elements(range(len(names)), for_each_case(index, len(self))):
-                yield self._dataset.variable(names[position]), mask
+                first, variable = self._dataset.variable(names[0]), self._dataset.variable(names[position])
+                if variable.is_string != first.is_string:
+                    raise NparError(f"{first.name} and {variable.name} must be both numeric or both strings.")
+                yield variable, mask
 
     def _read(self, key: Key, *, hides_missing: bool) -> Column:
         def read(variable: Variable, rows: Rows) -> Column:

@@ -31,15 +31,10 @@ def merged(
     mains = [dataset_of(part.data) for part in parts if part.main]
     if not parts or len(mains) > 1:
         raise NparError("Joining needs at least one part, and at most one that is main.")
-    datasets, inputs = runner.workspace.datasets, []
-    # No syntax or script can give a dataset one of these names.
-    names = [f"part {number}" for number in range(1, len(parts) + 1)]
-    for name, part in zip(names, parts, strict=True):
-        datasets.put(name, dataset_of(part.data))
-        inputs.append(Input(None if part.main else Name(name), part.lookup, (), part.indicator))
-    try:
-        request = Combine(tuple(inputs), variable_list(by), (), first, last, has_map=False)
+    with runner.lending([dataset_of(part.data) for part in parts], "part") as names:
+        inputs = tuple(
+            Input(None if part.main else Name(name), part.lookup, (), part.indicator)
+            for name, part in zip(names, parts, strict=True)
+        )
+        request = Combine(inputs, variable_list(by), (), first, last, has_map=False)
         return Data(runner, OpenData(runner.run_on(mains[0] if mains else Dataset(), command, request)))
-    finally:
-        for name in names:
-            datasets.close(name)

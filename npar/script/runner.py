@@ -3,7 +3,7 @@
 import copy
 import inspect
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -57,8 +57,23 @@ class Runner:
             aside = copy.copy(workspace)
             aside.datasets = copy.copy(workspace.datasets)
             aside.datasets.open(dataset.copy())
-            registry.runner(name)(command, aside)
+            # Before SAVE replaces a file, it reads to the end every open dataset that may still be reading from it.
+            current = workspace.datasets.current
+            with self.lending([current.dataset] if current else [], "active"):
+                registry.runner(name)(command, aside)
         return aside.dataset
+
+    @contextmanager
+    def lending(self, lent: Sequence[Dataset], stem: str) -> Iterator[list[str]]:
+        """Keep data open for a while, under names that no syntax can give a dataset."""
+        datasets, names = self.workspace.datasets, [f"{stem} {number}" for number in range(1, len(lent) + 1)]
+        for name, dataset in zip(names, lent, strict=True):
+            datasets.put(name, dataset)
+        try:
+            yield names
+        finally:
+            for name in names:
+                datasets.close(name)
 
     def random(self) -> "np.random.Generator":
         generator = self.workspace.random()

@@ -130,6 +130,7 @@ def test_a_change_in_place_is_refused_rather_than_lost(job):
         lambda job, data: job.one_sample_tests(data, "g", ("chi_square", {"listed": [1, 2], "frequencies": [1]})),
         lambda job, data: job.set(seed=-1),
         lambda job, data: data["x", "g"],
+        lambda job, data: data[["x", "s"], 2],
         lambda job, data: data.filter_by(data["x"] > 1),
         lambda job, data: data.rank("x", [("ntiles", "t", 0)]),
         lambda job, data: data.autorecode("s", into="two words"),
@@ -140,3 +141,15 @@ def test_a_change_in_place_is_refused_rather_than_lost(job):
 def test_a_mistake_raises(job, mistake):
     with pytest.raises(NparError):
         mistake(job, job.open())
+
+
+def test_the_active_data_let_go_of_a_file_before_it_is_replaced(tmp_path):
+    """Windows does not replace a file that is open. A second name for the old file shows whether it is still read."""
+    job = Job(folder=tmp_path)
+    too_large_to_hold = pd.DataFrame({"x": np.ones(300_000), "y": 2.0})
+    job.save(job.open(too_large_to_hold), "a.sav", compression="none")
+    (tmp_path / "old").hardlink_to(tmp_path / "a.sav")
+    data = job.read("a.sav")
+    job.save(data.aggregate([("n", "n")]), "a.sav")
+    (tmp_path / "old").write_bytes(b"")
+    assert data["y"][-1] == 2
