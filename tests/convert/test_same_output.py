@@ -40,6 +40,7 @@ JOBS = {
     f" | SORT CASES BY g (D) a | SPLIT FILE SEPARATE BY g | NPAR TESTS /RUNS(MEAN)=a | SPLIT FILE OFF",
     "dictionary": "VARIABLE LABELS a 'It''s \"A\"' b TO c 'More' | ADD VALUE LABELS g 3 'three' | FORMATS a (F6.3)"
     f" | TITLE 'Top' | ECHO 'Line' | {TEST} RENAME VARIABLES (a TO c = v1 TO v3) (id = class) | DELETE VARIABLES w",
+    "deleted cases": f"FILTER BY b | SELECT IF id > 1 | USE 2 THRU 6 /PERMANENT | {TEST} USE ALL",
     "missing values act ahead": "COMPUTE x = a + 1 | COMPUTE y = x * 2 | MISSING VALUES a (3) x (10) c ()",
     "value labels act ahead": "STRING t (A5) | COMPUTE t = VALUELABEL(g) | VALUE LABELS g 3 'three'",
     "seed acts ahead": "COMPUTE x = UNIFORM(1) | SET SEED=5 | COMPUTE y = NORMAL(1) | SAMPLE 5 FROM 8",

@@ -12,7 +12,7 @@ from npar.errors import NparError
 from npar.migrate.convert.block import UNNAMED
 from npar.migrate.convert.context import TEMPORARY, Context
 from npar.migrate.convert.python import Source, call, given, literal
-from npar.syntax.commands.cases import SortKey, SplitFile
+from npar.syntax.commands.cases import KeptCases, SortKey, SplitFile
 from npar.syntax.commands.declarations import Declaration, Vector
 from npar.syntax.commands.dictionary import Given
 from npar.syntax.names import Name, Renaming, VariableList, new_names
@@ -176,9 +176,16 @@ def convert_weight(name: Name | None, context: Context) -> None:
 convert_filter = convert_weight
 
 
-def convert_use(cases: slice | None, context: Context) -> None:
+def convert_use(cases: slice | KeptCases | None, context: Context) -> None:
     if cases is None:
         _turn_off("filter_by", context)
+    elif isinstance(cases, KeptCases):
+        context.forbid_temporary()
+        context.read_cases(
+            context.method("use_cases", cases.cases.start + 1, cases.cases.stop),
+            context.method("replace", context.method("copy", drop_filtered=True)),
+            context.method("filter_by", None),
+        )
     else:
         context.act(context.method("use_cases", cases.start + 1, cases.stop))
 

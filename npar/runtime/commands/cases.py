@@ -2,14 +2,20 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from npar.data.dataset import Dataset
 from npar.data.sorting import sort_order
+from npar.data.variable import Doubt
 from npar.errors import NparError
 from npar.runtime.doubts import first_doubt
+from npar.runtime.omissions import account_for
 from npar.runtime.workspace import Workspace
-from npar.syntax.commands.cases import SortKey, SplitFile
+from npar.syntax.commands.cases import KeptCases, SortKey, SplitFile
 from npar.syntax.names import Name, existing_names
-from npar.syntax.stakes import SETTINGS
+from npar.syntax.stakes import SETTINGS, stakes
+from npar.syntax.statement import Statement
+from npar.syntax.tokens import abbreviates
 
 MAX_SPLIT_VARIABLES = 8
 
@@ -24,9 +30,19 @@ def run_filter(name: Name | None, workspace: Workspace) -> None:
         dataset.filter, dataset.used_cases = _numeric(name, dataset), None
 
 
-def run_use(cases: slice | None, workspace: Workspace) -> None:
+def run_use(cases: slice | KeptCases | None, workspace: Workspace) -> None:
+    if isinstance(cases, KeptCases):
+        workspace.active.forbid_temporary("USE /PERMANENT")
+        whole = workspace.active.read_cases()
+        workspace.active.dataset, cases = whole.take(np.arange(whole.case_count)[cases.cases]), None
     if dataset := _set_anew(workspace, is_off=cases is None):
         dataset.filter, dataset.used_cases = None, cases
+
+
+def recover_use(statement: Statement, workspace: Workspace, doubt: Doubt) -> None:
+    account_for(statement, stakes(statement), workspace, doubt)
+    if workspace.datasets.has_data and any(abbreviates(token.word, "PERMANENT") for token in statement.tokens):
+        workspace.active.doubt_cases(doubt)
 
 
 def run_split_file(command: SplitFile, workspace: Workspace) -> None:

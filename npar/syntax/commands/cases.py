@@ -22,6 +22,13 @@ class SortKey:
     descending: bool
 
 
+@dataclass(frozen=True, slots=True)
+class KeptCases:
+    """USE with /PERMANENT, which deletes the others."""
+
+    cases: slice
+
+
 class _Builder(Builder):
     def on(self, name: Name) -> Name:
         return name
@@ -31,7 +38,13 @@ class _Builder(Builder):
 
     use_all = open_end = off
 
-    def use_range(self, first: float | None, last: float | None) -> slice:
+    def use_range(self, cases: slice) -> slice:
+        return cases
+
+    def keep_range(self, cases: slice) -> KeptCases:
+        return KeptCases(cases)
+
+    def case_range(self, first: float | None, last: float | None) -> slice:
         if any(end is not None and (end < 1 or end % 1) for end in (first, last)) or (first or 1) > (last or 1e300):
             raise NparError("USE needs case numbers from 1 up, with the smaller first.")
         return slice(int(min(first or 1, 1e18)) - 1, last and int(min(last, 1e18)))
@@ -66,9 +79,9 @@ def parse_weight(statement: Statement) -> Name | None:
 parse_filter = parse_weight
 
 
-def parse_use(statement: Statement) -> slice | None:
+def parse_use(statement: Statement) -> slice | KeptCases | None:
     """The cases, counted from 0, or None for ALL."""
-    return cast(slice | None, _USE.parse(statement))
+    return cast(slice | KeptCases | None, _USE.parse(statement))
 
 
 def parse_split_file(statement: Statement) -> SplitFile:
