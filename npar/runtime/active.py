@@ -78,9 +78,11 @@ class OpenData:
         if self.is_temporary:
             raise NparError(f"{command} cannot stand between TEMPORARY and the next procedure.")
 
-    def doubt_cases(self, doubt: Doubt) -> None:
+    def doubt_cases(self, doubt: Doubt, *, past_temporary: bool = False) -> None:
         """Any value, and the cases themselves, may now differ from SPSS's."""
         self.dataset.doubt = self.dataset.doubt or doubt
+        if past_temporary and self._permanent is not None:
+            self._permanent.doubt = self._permanent.doubt or doubt
 
     def doubt_variables(self, names: Iterable[str], doubt: Doubt) -> None:
         """Only these variables may differ. Those that do not exist are made, as SPSS may have made them."""

@@ -26,6 +26,11 @@ class Handle:
     encoding: str | None = None
 
 
+def _is_elsewhere(identity: str) -> bool:
+    path = local_path(identity, Path.cwd())
+    return path is None or existing(path.parent) is None
+
+
 class Files:
     def __init__(self, tell: Tell, *, overwrite: bool) -> None:
         self.syntax_folder = Path.cwd()
@@ -36,6 +41,7 @@ class Files:
         self._tell = tell
         self._overwrite = overwrite
         self._written: set[Path] = set()
+        self._read: set[str] = set()  # paths for which supplied data stood in
         self._in_memory: dict[str, Dataset] = {}
         self._stands_for: dict[Path, str] = {}
 
@@ -66,7 +72,7 @@ class Files:
             raise WithheldError(unwritten.doubt, written)
         found = self._at_its_path(self.spelled_out(name.text)) or self._at_its_path(written)
         if found is None:
-            found = find_by_name(file_names(written), [self.folder, self.syntax_folder, Path.cwd()])
+            found = find_by_name(file_names(written), self._folders)
             if found is None:
                 places = "at that path, beside the syntax or in the working folder"
                 raise LostFileError(f"Cannot find the file {written} {places}.", name.place)
@@ -89,8 +95,25 @@ class Files:
         dataset = self._in_memory.get(self._identity(written))
         if dataset is not None or self._at_its_path(written):
             return dataset
-        own_name = file_names(written.lower())[-1:]
-        return next((kept for key, kept in reversed(self._in_memory.items()) if file_names(key)[-1:] == own_name), None)
+        own_name, identity = file_names(written.lower())[-1:], self._identity(written)
+        for key, kept in reversed(self._in_memory.items()):
+            if file_names(key)[-1:] != own_name:
+                continue
+            # Two folders on the author's machine, such as raw and clean, hold two files, if the other is to be had.
+            if _is_elsewhere(key) and _is_elsewhere(identity):
+                if identity in self._read or find_by_name(file_names(written), self._folders):
+                    continue
+                text = f"{written} is taken to be {key}, which this run saved. Check that they were one file."
+                self._tell("warning", text, name.place)
+            return kept
+        return None
+
+    def record_read(self, name: Name) -> None:
+        self._read.add(self._identity(self._with_suffix(name, ".sav")))
+
+    @property
+    def _folders(self) -> list[Path]:
+        return [self.folder, self.syntax_folder, Path.cwd()]
 
     def keep_in_memory(self, name: Name, dataset: Dataset) -> None:
         key = self._identity(self._with_suffix(name, ".sav"))

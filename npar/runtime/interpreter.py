@@ -11,17 +11,20 @@ from npar.errors import NparError, Place
 from npar.output.items import Item, Message, Syntax
 from npar.procedures.report import Report
 from npar.runtime import registry
+from npar.runtime.additions import check_lists
 from npar.runtime.doubts import KeptInDoubtError, WithheldError, describe, doubtful_dataset
-from npar.runtime.omissions import account_for, skip_message, unknown_command_error
+from npar.runtime.omissions import account_for, skip_message, unknown_command_error, warn_of_joined_command
 from npar.runtime.sources import decode_for, read_syntax
 from npar.runtime.workspace import Frame, Workspace
 from npar.syntax.catalog import EFFECTS, Effect
 from npar.syntax.stakes import stakes
 from npar.syntax.statement import COMMENT, MACRO_CALL, Statement
 from npar.syntax.swallowed import swallowed_command
+from npar.syntax.tokens import NAME
 
 Outcome = Literal["run", "skipped", "failed", "withheld"]
 OUTCOMES: tuple[Outcome, ...] = ("run", "skipped", "failed", "withheld")
+_TAKE_ANY_WORDS = {"TITLE", "SUBTITLE", "ECHO", "SET"}
 
 
 class Interpreter:
@@ -109,6 +112,8 @@ class Interpreter:
             raise statement.fault
         if not statement.name:
             raise unknown_command_error(statement)
+        if statement.name not in registry.FAMILIES or statement.name in _TAKE_ANY_WORDS:
+            warn_of_joined_command(statement, workspace)
         if statement.name not in registry.FAMILIES:
             at_stake = stakes(statement)
             workspace.tell(*skip_message(statement, at_stake))
@@ -119,7 +124,10 @@ class Interpreter:
         return "failed" if failed else "run"
 
     def _perform(self, statement: Statement) -> None:
-        registry.runner(statement.name)(registry.parse(statement), self.workspace)
+        command = registry.parse(statement)
+        if active := self.workspace.datasets.current:
+            check_lists(statement, active.dataset)
+        registry.runner(statement.name)(command, self.workspace)
 
     def _explained(self, error: NparError) -> NparError:
         """A variable may be unknown only because an earlier command was not run."""
@@ -147,7 +155,8 @@ class Interpreter:
         workspace = self.workspace
         doubt = error.doubt if isinstance(error, WithheldError) else workspace.doubt_here()
         if not statement.name:
-            if not (workspace.unseen_macros or statement.tokens[0].text.startswith("!")):
+            first = statement.tokens[0]
+            if not ((workspace.unseen_macros and first.type == NAME) or first.text.startswith("!")):
                 return
             statement = replace(statement, name=MACRO_CALL)
             doubt = workspace.unseen_macros or replace(doubt, command=MACRO_CALL)

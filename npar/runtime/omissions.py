@@ -1,23 +1,27 @@
 """What follows from a command that was skipped or that failed."""
 
+import re
 from contextlib import suppress
 
 from npar.data.dataset import Dataset
 from npar.data.variable import Doubt
 from npar.errors import NparError
 from npar.output.items import Severity
+from npar.runtime import registry
 from npar.runtime.active import OpenData
+from npar.runtime.additions import note_addition
 from npar.runtime.doubts import doubtful_dataset
 from npar.runtime.workspace import Workspace
-from npar.syntax.catalog import Effect, nearest_name
+from npar.syntax.catalog import Effect, identify, nearest_name
 from npar.syntax.names import Name, VariableList, new_or_existing_names
 from npar.syntax.stakes import SETTINGS, Stakes
 from npar.syntax.statement import MACRO_CALL, Statement
-from npar.syntax.swallowed import swallowed_command
+from npar.syntax.swallowed import joined_commands, swallowed_command
 
 NEVER_EXECUTED = {"HOST", "ERASE", "SCRIPT", "BEGIN PROGRAM"}
 # These can run any syntax at all: define macros, or change a dataset that is not the active one.
-UNBOUNDED = {"SCRIPT", "BEGIN PROGRAM", "INSERT", "INCLUDE", MACRO_CALL}
+UNBOUNDED = {"SCRIPT", "BEGIN PROGRAM", "INSERT", "INCLUDE", "SPSSINC PROGRAM", "STATS OPEN PROJECT", MACRO_CALL}
+_MAY_DEFINE_MACROS = re.compile(r"define|macro|insert|include", re.IGNORECASE)
 
 
 def skip_message(statement: Statement, at_stake: Stakes) -> tuple[Severity, str]:
@@ -37,11 +41,24 @@ def skip_message(statement: Statement, at_stake: Stakes) -> tuple[Severity, str]
 def unknown_command_error(statement: Statement) -> NparError:
     first = statement.tokens[0].text[:40]
     text = f"{first} is not a defined macro." if first.startswith("!") else f"'{first}' does not begin an SPSS command."
-    if nearest := nearest_name(statement.tokens):
+    if name := identify(statement.tokens)[0]:
+        text = f"This reads as prose, and is no valid {name} command."
+    elif nearest := nearest_name(statement.tokens):
         text += f" Did you mean {nearest}?"
     if lost := swallowed_command(statement):
         text += f" With no period before it, {lost.name} on line {lost.place.line} is lost too, as in SPSS."
     return NparError(text, statement.place)
+
+
+def warn_of_joined_command(statement: Statement, workspace: Workspace) -> None:
+    """A command that is skipped, or that takes any words, would hide that it has swallowed the next one."""
+    for lost in joined_commands(statement):
+        if lost.name in registry.FAMILIES:
+            with suppress(NparError):
+                registry.parse(lost)
+                cause = f"the {statement.name} on line {statement.place.line} has no period"
+                workspace.tell("warning", f"This {lost.name} is not run, as in SPSS: {cause}.", lost.place)
+                return
 
 
 def account_for(statement: Statement, at_stake: Stakes, workspace: Workspace, doubt: Doubt) -> None:
@@ -50,10 +67,10 @@ def account_for(statement: Statement, at_stake: Stakes, workspace: Workspace, do
     for file in at_stake.files:
         _doubt_file(file, workspace, doubt)
     if statement.name in UNBOUNDED:
-        workspace.unseen_macros = doubt
-    if statement.name in {"SCRIPT", "BEGIN PROGRAM"}:
+        if statement.name != "BEGIN PROGRAM" or any(_MAY_DEFINE_MACROS.search(line.text) for line in statement.body):
+            workspace.unseen_macros = doubt
         for data in datasets.all_open:
-            data.doubt_cases(doubt)
+            data.doubt_cases(doubt, past_temporary=True)
     if at_stake.effect is Effect.REPLACES or (statement.name in UNBOUNDED and not datasets.has_data):
         datasets.open(doubtful_dataset(doubt))
     elif datasets.has_data and (at_stake.reads_cases or at_stake.effect is not Effect.NOTHING):
@@ -73,7 +90,7 @@ def _doubt_active(statement: Statement, at_stake: Stakes, active: OpenData, doub
         active.read_cases()
     dataset = active.dataset
     if at_stake.effect is Effect.ADDS:
-        dataset.unseen_additions += (doubt,)
+        note_addition(dataset, statement, doubt)
     elif statement.name in SETTINGS:
         dataset.setting_doubts = {**dataset.setting_doubts, SETTINGS[statement.name]: doubt}
     elif at_stake.effect is Effect.CHANGES:

@@ -30,6 +30,7 @@ def load(name: Name, workspace: Workspace, *, suffix: str = ".sav", may_stand_in
                 advice = f'Put it beside the syntax, or name it with --data "{own_name[0]}=FILE".'
                 raise LostFileError(f"{error.text} {advice}", name.place) from None
     workspace.tell("note", f"{supplied.description} was used for {name.text}.", name.place)
+    files.record_read(name)
     return supplied.load()
 
 

@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Sequence
 from enum import Enum
 from functools import cache
+from itertools import takewhile
 
 from npar.syntax.tokens import NAME, Token, abbreviates
 
@@ -28,7 +29,7 @@ _NAMES = {
         STAR JOIN, RMV, CREATE, SHIFT VALUES, DATE, APPLY DICTIONARY, SORT VARIABLES, MODIFY VARS, REFORMAT, REREAD,
         REPEATING DATA, RECORD TYPE, END FILE TYPE, POINT, KEYED DATA LIST, MCONVERT, BEGIN PROGRAM, SCRIPT, MATRIX,
         SPSSINC TRANS, SPSSINC RECODEEX, SPSSINC PROGRAM, SPSSINC PROCESS FILES, SPSSINC ANON, SPSSINC RAKE,
-        STATS IF""",
+        STATS IF, STATS OPEN PROJECT""",
     Effect.REPLACES: """
         GET, GET DATA, DATA LIST, IMPORT, NEW FILE, INPUT PROGRAM, DATASET ACTIVATE, GET SAS, GET STATA, GET TRANSLATE,
         GET CAPTURE, GET COGNOS, GET TM1, MATRIX DATA, FILE TYPE, SIMRUN, SPSSINC GETURI DATA, STATS GET R,
@@ -102,12 +103,16 @@ def _is_assignment_to_last_word(tokens: Sequence[Token], length: int, name: str)
 
 @cache
 def _candidates(first_word: str) -> list[tuple[tuple[str, ...], str]]:
-    return [(spelling, name) for spelling, name in _SPELLINGS if abbreviates(first_word, spelling[0])]
+    found = [(spelling, name) for spelling, name in _SPELLINGS if abbreviates(first_word, spelling[0])]
+    # SELECT without its IF is a slip, and no short form of SELECTPRED.
+    return [each for each in found if each[1] != "SELECTPRED" or not abbreviates(first_word, "SELECT")]
 
 
 def nearest_name(tokens: Sequence[Token]) -> str | None:
     """The command that a misspelling was probably meant to be."""
-    words = [token.word for token in tokens[:2] if token.type == NAME]
+    words = [token.word for token in takewhile(lambda token: token.type == NAME, tokens[:2])]
+    if words and abbreviates(words[0], "SELECT"):
+        return "SELECT IF"
     for length in (2, 1):
         if close := difflib.get_close_matches(" ".join(words[:length]), EFFECTS, n=1, cutoff=0.8):
             return close[0]

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from npar.errors import NparError
 from npar.syntax.catalog import identify
+from npar.syntax.enclosed import with_blocks_joined, with_model_programs_joined
 from npar.syntax.macros.expansion import Macros
 from npar.syntax.splitting import Passage, split_commands, split_lines
 from npar.syntax.statement import COMMENT, MACRO_CALL, Statement, make_statement
@@ -21,8 +22,10 @@ def split_text(text: str, file: str, *, batch: bool = False) -> list[Passage]:
 def read_statements(passages: Sequence[Passage], macros: Macros) -> Iterator[Statement]:
     """A macro call is expanded only when its turn comes, since an earlier command may INSERT its definition."""
     statements = _expanded(passages, macros)
-    for statement in statements:
-        yield _with_children(statement, statements, 1) if statement.name == "DO REPEAT" else statement
+    return with_model_programs_joined(
+        _with_children(statement, statements, 1) if statement.name == "DO REPEAT" else statement
+        for statement in statements
+    )
 
 
 def _expanded(passages: Sequence[Passage], macros: Macros) -> Iterator[Statement]:
@@ -84,8 +87,11 @@ def _commands(passage: Passage, macros: Macros) -> Iterator[Statement]:
         return
     if tokens is passage.tokens:
         yield make_statement(tokens, passage.text, passage.lines)
-        return
-    text = passage.text
+    else:
+        yield from with_blocks_joined(_from_macro_call(tokens, passage.text))
+
+
+def _from_macro_call(tokens: Sequence[Token], text: str) -> Iterator[Statement]:
     for is_terminator, group in groupby(tokens, key=lambda token: token.type == TERMINATOR):
         command = [] if is_terminator else _without_indent_mark(list(group))
         if command and command[0].text not in {"*", "**"}:

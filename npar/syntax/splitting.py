@@ -58,7 +58,7 @@ def split_commands(lines: Sequence[Line], *, batch: bool = False, within_macro: 
 
 def _passage(lines: Sequence[Line], at: int, batch: bool, within_macro: bool) -> Passage:
     text = lines[at].text
-    start = 1 if text[0] in "+-" or (batch and text[0] == ".") else 0
+    start = 1 if text[0] in "+-" or (text[0] == "." and (batch or not text[1:2].isdigit())) else 0
     if _COMMENT.match(text, start):
         comment = _comment(lines, at, batch)
         # A comment without its period does not take !ENDDEFINE with it.
@@ -109,14 +109,14 @@ def _command(lines: Sequence[Line], first: int, start: int, batch: bool) -> Pass
             return Passage("command", lines[first:at], tokens)
         if not more:
             return Passage("comment", [line])
-        has_period = _drop_final_period(more)
+        has_period = drop_final_period(more)
         tokens += more
         if has_period or _ends_with_period(line):
             return Passage("command", lines[first : at + 1], tokens)
     return Passage("command", lines[first:], tokens, is_closed=False)
 
 
-def _drop_final_period(tokens: list[Token]) -> bool:
+def drop_final_period(tokens: list[Token]) -> bool:
     last = tokens[-1]
     if last.type == STRING or not last.text.rstrip().endswith("."):
         return False

@@ -3,19 +3,22 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import groupby, takewhile
+from itertools import groupby, pairwise, takewhile
 
 from npar.data.name_rules import RESERVED_WORDS
 from npar.syntax.catalog import EFFECTS, Effect, identify
 from npar.syntax.names import AllNames, Name, NameRange, VariableList
+from npar.syntax.outfiles import ACTIVE, written_files
 from npar.syntax.statement import Statement
-from npar.syntax.tokens import NAME, NUMBER, STRING, Token, abbreviates, untokenize
+from npar.syntax.tokens import NAME, NUMBER, STRING, Token, abbreviates, tokenize, untokenize
 
 # Each of these replaces the one before it, so its failure matters only until the next.
 SETTINGS = {"WEIGHT": "WEIGHT", "FILTER": "FILTER", "USE": "FILTER", "SPLIT FILE": "SPLIT FILE"}
-_READ_CASES = {"RMV", "CREATE", "SHIFT VALUES", "RANK", "AUTORECODE", "AGGREGATE", "SORT CASES", "ALTER TYPE", "MATRIX"}
-_OUTPUT_FILE = re.compile(r"""\bOUT(?:F\w*)?\s*[=(]?\s*(?:\w+\s*\(\s*)?(\*|'[^']*'|"[^"]*"|[\w.$#@]+)""", re.IGNORECASE)
-_SAVES_VARIABLES = re.compile(r"/\s*(SAV|SAVE|SCORE|SCORES)\b", re.IGNORECASE)
+_READ_CASES = {
+    *("RMV", "CREATE", "SHIFT VALUES", "RANK", "AUTORECODE", "AGGREGATE", "SORT CASES", "ALTER TYPE", "MATRIX"),
+    *("FLIP", "UPDATE", "STAR JOIN", "MCONVERT", "SPSSINC TRANS", "SPSSINC ANON", "SPSSINC RAKE"),
+}
+_SAVES_VARIABLES = re.compile(r"/\s*(SAV|SAVE|SCORE|SCORES)\b|\bSAVE\s*=\s*YES", re.IGNORECASE)
 _ALWAYS_ADD = {"AREG", "ARIMA"}
 
 
@@ -31,13 +34,13 @@ def stakes(statement: Statement) -> Stakes:
     name = statement.name
     effect = EFFECTS.get(name, Effect.CHANGES)
     reads_cases = effect in {Effect.OUTPUT, Effect.ADDS} or name in _READ_CASES
-    text = statement.text if name == "MATRIX" else untokenize(statement.tokens)
-    written = [match[1].strip("'\"") for match in _OUTPUT_FILE.finditer(text)]
-    files = tuple(file for file in written if file != "*")
+    tokens = [token for line in statement.body for token in tokenize(line)] if name == "MATRIX" else statement.tokens
+    text, written = untokenize(tokens), written_files(tokens)
+    files = tuple(file for file in written if file != ACTIVE)
     if name == "AGGREGATE" and not re.search(r"OVERWRITE\w*\s*=\s*YES", text, re.IGNORECASE):
         adds = not written or "ADDVAR" in text.upper()
-        effect = Effect.ADDS if adds else Effect.CHANGES if "*" in written else Effect.OUTPUT
-    elif "*" in written:
+        effect = Effect.ADDS if adds else Effect.CHANGES if ACTIVE in written else Effect.OUTPUT
+    elif ACTIVE in written or (name == "ORTHOPLAN" and not written):
         effect = Effect.CHANGES
     elif name == "MATRIX":
         effect = Effect.OUTPUT
@@ -74,6 +77,8 @@ def _outside_parentheses(tokens: Sequence[Token]) -> list[Token]:
 
 def _compute_target(tokens: Sequence[Token]) -> VariableList | None:
     is_element = len(tokens) > 1 and tokens[1].text == "("
+    if is_element and tokens[0].word in {"SUBSTR", "CHAR.SUBSTR"}:
+        tokens, is_element = tokens[2:], False
     return None if is_element or runs_on(tokens) else _variable_list(tokens[:1])
 
 
@@ -96,25 +101,35 @@ def _recode_targets(tokens: Sequence[Token]) -> VariableList | None:
     for _, group in groupby(_outside_parentheses(tokens), key=lambda token: token.text == "/"):
         clause = list(group)
         into = [at for at, token in enumerate(clause) if abbreviates(token.word, "INTO")]
-        targets += clause[into[-1] + 1 :] if into else clause
+        # With a slash left out there are several recodings, and any of their variables may change.
+        resumes = [after for before, after in pairwise(clause) if before.text == ")" and after.type == NAME]
+        is_single = len(into) == 1 and len(resumes) <= 1 and all(token is clause[into[0]] for token in resumes)
+        targets += clause[into[0] + 1 :] if is_single else [t for at, t in enumerate(clause) if at not in into]
     return None if runs_on(tokens) else _variable_list(targets)
 
 
 def _left_of_equals(tokens: Sequence[Token]) -> VariableList | None:
     targets: list[Token] = []
-    for _, group in groupby(tokens, key=lambda token: token.text == "/"):
-        targets += takewhile(lambda token: token.text != "=", group)
+    # The slash between two definitions may be left out, so a closing parenthesis ends one too.
+    for _, group in groupby(tokens, key=lambda token: token.text in {"/", ")"}):
+        clause = list(group)
+        if clause[0] is tokens[0] or any(token.text == "=" for token in clause):
+            targets += takewhile(lambda token: token.text != "=", clause)
     return None if runs_on(tokens) else _variable_list(targets)
 
 
 def _results(tokens: Sequence[Token]) -> VariableList | None:
     """The names after RESULT=, up to the next keyword."""
     targets: list[Token] = []
-    for at in (at for at, token in enumerate(tokens) if token.word == "RESULT"):
+    for at in (at for at in range(len(tokens)) if _is_result_keyword(tokens[at : at + 2])):
         names = list(takewhile(lambda token: token.text not in {"=", "/"}, tokens[at + 2 :]))
         ends_at_keyword = at + 2 + len(names) < len(tokens) and tokens[at + 2 + len(names)].text == "="
         targets += names[:-1] if ends_at_keyword else names
     return _variable_list(targets) or None
+
+
+def _is_result_keyword(tokens: Sequence[Token]) -> bool:
+    return abbreviates(tokens[0].word, "RESULT") and tokens[-1].text == "="
 
 
 def _all_named(tokens: Sequence[Token]) -> VariableList | None:

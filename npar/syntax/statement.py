@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from npar.errors import NparError, Place
 from npar.syntax.catalog import identify
+from npar.syntax.prose import is_prose
 from npar.syntax.tokens import STRING, SYMBOL, Line, Token, quote
 
 COMMENT = "COMMENT"
@@ -25,6 +26,8 @@ class Statement:
 
 def make_statement(tokens: Sequence[Token], text: str = "", body: Sequence[Line] = ()) -> Statement:
     name, length = identify(tokens)
+    if name and is_prose(name, tokens, length):
+        name, length = "", 0
     return Statement(name, _join_strings(tokens[length:]), tokens[0].place, text, body)
 
 

@@ -13,7 +13,7 @@ TERMINATOR = "TERMINATOR"
 # Editors leave byte-order marks, zero-width spaces and the DOS end-of-file mark in the middle of files.
 BLANKS = " \t\f\v\x1a\xa0\ufeff\u200b\u2002\u2003\u2009\u202f\u3000"
 # Vowel signs and combining marks are not \w, so take all that is not ASCII, a blank or a typographic sign.
-_FOREIGN = rf"[^\x00-\x7f\s{BLANKS}\u2010-\u2027\u2212«»]"
+_FOREIGN = rf"[^\x00-\x7f\s{BLANKS}\u2010-\u2027\u2212«»¬]"
 _TOKEN = re.compile(
     rf"""
     (?P<skip>(?:[\s{BLANKS}]+|/\*.*?(?:\*/|$))+)
@@ -21,7 +21,7 @@ _TOKEN = re.compile(
     |(?P<OPEN_STRING>['"].*)
     |(?P<NUMBER>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
     |(?P<NAME>!\*|(?:[A-Za-z@\#$!_]|{_FOREIGN})(?:[A-Za-z0-9@\#$_.]+|{_FOREIGN})*)
-    |(?P<SYMBOL>\*\*|<=|>=|<>|~=|.)
+    |(?P<SYMBOL>\*\*|<=|>=|<>|[~¬]=|.)
     """,
     re.VERBOSE,
 )
@@ -69,7 +69,9 @@ def tokenize(line: Line, start: int = 0) -> list[Token]:
     for match in _TOKEN.finditer(line.text, start):
         kind = match.lastgroup or ""
         if kind != "skip":
-            tokens.append(Token(kind, match[0], line, match.start() + 1, follows_blank))
+            # SPSS's other sign for NOT.
+            text = match[0].replace("¬", "~") if kind == SYMBOL else match[0]
+            tokens.append(Token(kind, text, line, match.start() + 1, follows_blank))
         follows_blank = kind == "skip"
     return tokens
 

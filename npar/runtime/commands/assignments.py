@@ -1,8 +1,9 @@
 """COMPUTE and IF."""
 
 from npar.data.dataset import name_key
-from npar.data.variable import Column, Variable
+from npar.data.variable import Column, Doubt, Variable
 from npar.errors import NparError
+from npar.runtime.omissions import account_for
 from npar.runtime.transform.compiler import STRING, Compiler, Term, applied
 from npar.runtime.transform.functions import strings
 from npar.runtime.transform.program import Program, program_of
@@ -11,6 +12,8 @@ from npar.runtime.workspace import Workspace
 from npar.syntax.commands.assignments import Assignment
 from npar.syntax.expressions import Call, Expression
 from npar.syntax.names import Name
+from npar.syntax.stakes import runs_on, stakes
+from npar.syntax.statement import Statement
 from npar.syntax.tokens import abbreviates
 
 
@@ -30,6 +33,17 @@ def run_compute(command: Assignment, workspace: Workspace) -> None:
 
 
 run_if = run_compute
+
+
+def recover_compute(statement: Statement, workspace: Workspace, doubt: Doubt) -> None:
+    """An assignment to an element can change only the variables of its vector."""
+    active, tokens = workspace.datasets.current, statement.tokens
+    program = active.pending if active and isinstance(active.pending, Program) else None
+    is_element = len(tokens) > 1 and tokens[1].text == "(" and not runs_on(tokens)
+    if program and is_element and (slots := program.vectors.get(name_key(tokens[0].text))):
+        workspace.active.doubt_variables([program.names[slot] for slot in slots], doubt)
+    else:
+        account_for(statement, stakes(statement), workspace, doubt)
 
 
 def _to_variable(target: Name, value: Expression, program: Program) -> Step:

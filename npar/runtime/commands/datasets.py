@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from npar.data.variable import Doubt
-from npar.runtime.doubts import doubtful_dataset
+from npar.runtime.additions import maker_of_dataset
+from npar.runtime.doubts import WithheldError, doubtful_dataset
 from npar.runtime.workspace import Workspace
 from npar.syntax.commands.datasets import ACTIVE
 from npar.syntax.names import AllNames, Name
@@ -21,6 +22,8 @@ def run_dataset_name(name: Name, workspace: Workspace) -> None:
 def run_dataset_activate(name: Name, workspace: Workspace) -> None:
     datasets = workspace.datasets
     former = datasets.current
+    if former and not datasets.is_known(name.text) and (doubt := maker_of_dataset(name.text, former.dataset)):
+        raise WithheldError(doubt, name.text)
     datasets.activate(name)
     # SPSS runs pending transformations when their dataset stops being active.
     if former and former is not datasets.current and (former.pending or former.is_temporary):

@@ -6,6 +6,7 @@ from npar.data.dataset import name_key
 from npar.data.format_types import STRING_TYPES
 from npar.data.variable import Doubt, Format, Variable
 from npar.errors import NparError
+from npar.runtime.additions import rename_in_additions
 from npar.runtime.doubts import WithheldError
 from npar.runtime.transform.compiler import Compiler
 from npar.runtime.transform.program import Program, program_of
@@ -84,6 +85,7 @@ def run_rename_variables(renamings: Sequence[Renaming], workspace: Workspace) ->
     if any(name.startswith("#") for pair in new_names.items() for name in pair):
         raise NparError("RENAME VARIABLES takes no scratch variable.")
     active.dataset.rename(new_names)
+    rename_in_additions(active.dataset, new_names)
     if isinstance(active.pending, Program):
         active.pending.rename(new_names)
 

@@ -1,14 +1,19 @@
 """Labels, missing values, levels and formats. They take effect at once, ahead of pending transformations."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 
 from npar.data.dataset import Dataset, UnknownVariableError
 from npar.data.describing import set_format, set_level, set_missing_values, set_value_labels
-from npar.data.variable import Format, Level, MissingValues, Value
+from npar.data.variable import Doubt, Format, Level, MissingValues, Value
+from npar.errors import NparError
+from npar.runtime.omissions import account_for
 from npar.runtime.workspace import Workspace
-from npar.syntax.commands.dictionary import Given, Property
+from npar.syntax.commands.dictionary import Given, Property, parse_variable_level
 from npar.syntax.names import existing_names
+from npar.syntax.stakes import stakes
+from npar.syntax.statement import Statement
 
 
 def run_variable_labels(groups: Iterable[Given[str]], workspace: Workspace) -> None:
@@ -32,6 +37,15 @@ def run_missing_values(groups: Iterable[Given[MissingValues]], workspace: Worksp
 
 def run_variable_level(groups: Iterable[Given[Level]], workspace: Workspace) -> None:
     _give(groups, workspace, set_level)
+
+
+def recover_variable_level(statement: Statement, workspace: Workspace, doubt: Doubt) -> None:
+    """If only an unknown name was at fault, the other variables have their levels."""
+    try:
+        with suppress(UnknownVariableError):
+            run_variable_level(parse_variable_level(statement), workspace)
+    except NparError:
+        account_for(statement, stakes(statement), workspace, doubt)
 
 
 def run_formats(groups: Iterable[Given[Format]], workspace: Workspace) -> None:

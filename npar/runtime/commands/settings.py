@@ -4,11 +4,16 @@ import secrets
 from dataclasses import replace
 
 from npar.errors import NparError
-from npar.output.items import Severity
 from npar.runtime.workspace import Workspace
 from npar.syntax.commands.settings import RANDOM_SEED, Set
+from npar.syntax.tokens import abbreviates
 
 _LARGEST_SEED = 2_000_000_000
+# Options that we do not honour, although they can change values.
+_RISKS = {
+    "EPOCH": "A two-digit year is read as one from 69 years ago to 30 years ahead.",
+    "LOCALE": "Only SET DECIMAL chooses the decimal sign of text data.",
+}
 
 
 def run_set(command: Set, workspace: Workspace) -> None:
@@ -21,8 +26,9 @@ def run_set(command: Set, workspace: Workspace) -> None:
     workspace.settings = settings
     workspace.macros.settings = replace(workspace.macros.settings, **command.macro_settings)
     if command.without_effect:
-        severity: Severity = "warning" if "EPOCH" in command.without_effect else "note"
-        workspace.tell(severity, f"These options of SET have no effect in npar: {', '.join(command.without_effect)}.")
+        text = f"These options of SET have no effect in npar: {', '.join(command.without_effect)}."
+        risks = [risk for key, risk in _RISKS.items() if any(abbreviates(word, key) for word in command.without_effect)]
+        workspace.tell("warning" if risks else "note", " ".join([text, *risks]))
     for error in command.errors:
         workspace.tell("error", error.text, error.place)
 

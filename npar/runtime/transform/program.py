@@ -8,6 +8,7 @@ import numpy as np
 from npar.data.dataset import Dataset, name_key
 from npar.data.variable import Doubt, Variable
 from npar.errors import NparError
+from npar.runtime.additions import maker_of_variable
 from npar.runtime.transform.carrying import needs_of, read_before_written, run_with_carrying, targets_of
 from npar.runtime.transform.cases import Cases
 from npar.runtime.transform.doubt_flow import DoubtFlow
@@ -45,9 +46,11 @@ class Program:
 
     def target(self, name: Name) -> Variable:
         """The variable of this name, made as a numeric one if there is none."""
-        if name.text not in self.workspace.dataset:
-            self.declare(Variable(valid_name(name), format=self.workspace.settings.default_format))
-        return self.workspace.dataset.variable(name.text)
+        dataset = self.workspace.dataset
+        if name.text not in dataset:
+            doubt = maker_of_variable(name.text, dataset)
+            self.declare(Variable(valid_name(name), format=self.workspace.settings.default_format, doubt=doubt))
+        return dataset.variable(name.text)
 
     def rename(self, new_names: Mapping[str, str]) -> None:
         moved = {new: self._slots.pop(name_key(old)) for old, new in new_names.items() if name_key(old) in self._slots}

@@ -1,7 +1,7 @@
 """SET, PRESERVE and RESTORE."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -105,8 +105,21 @@ _GRAMMAR = Grammar("settings", _Builder())
 
 
 def parse_set(statement: Statement) -> Set:
-    command: Set = _GRAMMAR.parse(statement)
+    """An option that cannot be read must not cost the others, since MXLOOPS or BLANKS changes values."""
+    try:
+        command: Set = _GRAMMAR.parse(statement)
+    except NparError as error:
+        command = _Builder().start(*_known_settings(statement.tokens))
+        command.errors.insert(0, error)
     return command
+
+
+def _known_settings(tokens: Sequence[Token]) -> Iterator[tuple[Token, str]]:
+    for at, name in enumerate(tokens):
+        if any(abbreviates(name.word, key) for key in (*_SETTINGS, *_MACRO_SETTINGS)):
+            value = [token.string for token in tokens[at + 1 : at + 4] if token.word not in {"=", "EQ"}]
+            if value:
+                yield name, "".join(value[: 2 if value[0] == "-" else 1])
 
 
 parse_preserve = parse_restore = no_arguments

@@ -7,7 +7,7 @@ from typing import Literal
 
 from npar.errors import NparError
 from npar.syntax.macros.cursor import Cursor
-from npar.syntax.splitting import Passage, is_end_of_definition, split_commands
+from npar.syntax.splitting import Passage, drop_final_period, is_end_of_definition, split_commands
 from npar.syntax.tokens import NAME, STRING, TERMINATOR, Token
 
 
@@ -51,8 +51,17 @@ def _tokens(passage: Passage) -> list[Token]:
     for part in split_commands(passage.lines, within_macro=True):
         if part.kind == "comment":
             continue
-        tokens += [*part.tokens, Token(TERMINATOR, ".", part.lines[-1], len(part.lines[-1].text))]
+        for token in part.tokens:
+            # In `!THEN EXECUTE. !IFEND` the period ends a command, although it does not end its line.
+            if tokens and _closes_a_part(token) and tokens[-1].type != TERMINATOR and drop_final_period(tokens):
+                tokens.append(token._replace(type=TERMINATOR, text="."))
+            tokens.append(token)
+        tokens.append(Token(TERMINATOR, ".", part.lines[-1], len(part.lines[-1].text)))
     return tokens
+
+
+def _closes_a_part(token: Token) -> bool:
+    return token.text[0] == "!" and (is_end_of_definition(token) or token.word in {"!DOEND", "!ELSE", "!IFEND"})
 
 
 def _parameters(cursor: Cursor) -> list[Parameter]:
