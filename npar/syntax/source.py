@@ -54,7 +54,9 @@ def _declared_code_page(raw: bytes) -> str | None:
     """The `* Encoding:` line. Editors keep it when they re-save a file, so valid UTF-8 and a BOM come first."""
     declaration = _DECLARATION.match(raw)
     try:
-        name = codecs.lookup(declaration[1].decode()).name if declaration else None
+        # Python knows windows-1252, but windows-932 and windows-874 only by their other names.
+        written = declaration and re.sub(r"^windows-(?=\d+$)", "cp", declaration[1].decode().lower())
+        name = codecs.lookup(written.replace("windows-31j", "cp932")).name if written else None
     except LookupError:
         return None
     return None if name is None or name.startswith("utf") else name

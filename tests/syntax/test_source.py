@@ -38,3 +38,10 @@ def test_a_guess_is_named_and_can_be_overridden(tmp_path):
 def test_a_file_that_is_not_syntax_is_refused(tmp_path, raw):
     with pytest.raises(npar.NparError, match=r"job\.sps"):
         echoed(tmp_path, raw)
+
+
+@pytest.mark.parametrize(
+    ("declared", "codec", "label"), [("windows-936", "gbk", "春季高度"), ("windows-874", "cp874", "ความสูง")]
+)
+def test_an_asian_code_page_is_known_by_the_name_that_spss_gives_it(tmp_path, declared, codec, label):
+    assert echoed(tmp_path, f"* Encoding: {declared}.\nECHO '{label}'.".encode(codec)) == (label, [])
