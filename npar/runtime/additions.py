@@ -28,6 +28,8 @@ class Addition(Doubt):
 
 def note_addition(dataset: Dataset, statement: Statement, doubt: Doubt) -> None:
     ahead = frozenset(name_key(name) for name in dataset.names if not name.startswith("#"))
+    if (latest := next(_additions(dataset), None)) and latest.ahead == ahead:
+        ahead = latest.ahead  # shared, since a job may have thousands of variables and of such commands
     pairs = zip(statement.tokens, statement.tokens[1:], strict=False)
     given = {
         name_key(token.string)
@@ -65,7 +67,8 @@ def check_lists(statement: Statement, dataset: Dataset) -> None:
     """Withhold a command whose TO or ALL would take in more variables in SPSS."""
     if statement.name not in _COMBINE_A_LIST:
         return
-    for each in _additions(dataset):
+    # Commands that add at one place stand or fall together.
+    for each in {each.ahead: each for each in _additions(dataset)}.values():
         if written := next(_lists_across(each, statement, dataset), None):
             raise WithheldError(Doubt(each.command, each.place), f"the list {written}")
 

@@ -6,6 +6,7 @@ from itertools import takewhile
 from npar.syntax.tokens import NAME, OPEN_STRING, STRING, Token, abbreviates
 
 ACTIVE = "*"
+_LONGEST_SUBCOMMAND = 60  # tokens
 
 
 def written_files(tokens: Sequence[Token]) -> list[str]:
@@ -14,7 +15,7 @@ def written_files(tokens: Sequence[Token]) -> list[str]:
     for at, token in enumerate(tokens[:-1]):
         if token.type == NAME and (abbreviates(token.word, "OUTFILE") or token.word == "OUTDATASET"):
             is_variable = token.word == "OUT" and not _is_keyword_out(tokens, at)
-            written += () if is_variable else _destinations(tokens[at + 1 :])
+            written += () if is_variable else _destinations(tokens[at + 1 : at + _LONGEST_SUBCOMMAND])
     return written
 
 
