@@ -63,32 +63,45 @@ def maker_of_dataset(name: str, dataset: Dataset) -> Doubt | None:
     return next((Doubt(each.command, each.place) for each in makers), None)
 
 
-def check_lists(statement: Statement, dataset: Dataset) -> None:
-    """Withhold a command whose TO or ALL would take in more variables in SPSS."""
+def check_lists(statement: Statement, dataset: Dataset, *, knows_order: bool = True) -> None:
+    """Withhold a command whose ALL or TO would take in more variables in SPSS. Judging TO needs their order."""
     if statement.name not in _COMBINE_A_LIST:
         return
     # Commands that add at one place stand or fall together.
     for each in {each.ahead: each for each in _additions(dataset)}.values():
-        if written := next(_lists_across(each, statement, dataset), None):
-            raise WithheldError(Doubt(each.command, each.place), f"the list {written}")
+        for ends in variable_spans(statement):
+            if not ends or (knows_order and _reaches_across(each, ends[0], ends[1], dataset)):
+                raise WithheldError(Doubt(each.command, each.place), f"the list {' TO '.join(ends) or 'ALL'}")
+
+
+def maybe_in_lists(statement: Statement, dataset: Dataset) -> Doubt | None:
+    """Where the order is not known: a command whose variables a TO may take in."""
+    for each in _additions(dataset):
+        if any(ends and name_key(ends[1]) not in each.ahead for ends in variable_spans(statement)):
+            return Doubt(each.command, each.place)
+    return None
+
+
+def variable_spans(statement: Statement) -> Iterator[tuple[str, ...]]:
+    """The two ends of each TO, and none for each ALL, where one variable more would change the result."""
+    tokens, subcommand = statement.tokens if statement.name in _COMBINE_A_LIST else (), ""
+    for at, token in enumerate(tokens):
+        if at and tokens[at - 1].text == "/":
+            subcommand = token.word
+        if token.word == "ALL" and statement.name in _PROCEDURES | {"COUNT"}:
+            if not abbreviates(subcommand, "STATISTICS") and not (at > 1 and tokens[at - 2].word == "COMPARE"):
+                yield ()
+        elif token.word == "TO" and 0 < at < len(tokens) - 1 and not tokens[at - 1].text.startswith("#"):
+            yield tokens[at - 1].text, tokens[at + 1].text
 
 
 def _additions(dataset: Dataset) -> Iterator[Addition]:
     return (each for each in reversed(dataset.unseen_additions) if isinstance(each, Addition))
 
 
-def _lists_across(addition: Addition, statement: Statement, dataset: Dataset) -> Iterator[str]:
-    tokens, subcommand = statement.tokens, ""
-    for at, token in enumerate(tokens):
-        if at and tokens[at - 1].text == "/":
-            subcommand = token.word
-        if token.word == "ALL" and statement.name in _PROCEDURES | {"COUNT"}:
-            if not abbreviates(subcommand, "STATISTICS") and not (at > 1 and tokens[at - 2].word == "COMPARE"):
-                yield "ALL"
-        elif token.word == "TO" and 0 < at < len(tokens) - 1:
-            first, last = tokens[at - 1].text, tokens[at + 1].text
-            if first in dataset and last in dataset and not first.startswith("#"):
-                keys = [name_key(name) for name in dataset.names]
-                gap = max((place for place, key in enumerate(keys) if key in addition.ahead), default=-1)
-                if keys.index(name_key(first)) <= gap < keys.index(name_key(last)):
-                    yield f"{first} TO {last}"
+def _reaches_across(addition: Addition, first: str, last: str, dataset: Dataset) -> bool:
+    if first not in dataset or last not in dataset:
+        return False
+    keys = [name_key(name) for name in dataset.names]
+    gap = max((place for place, key in enumerate(keys) if key in addition.ahead), default=-1)
+    return keys.index(name_key(first)) <= gap < keys.index(name_key(last))

@@ -10,7 +10,7 @@ import numpy as np
 from npar.data.dataset import name_key
 from npar.data.variable import Column, Format, Mask, Value, Variable
 from npar.errors import NparError
-from npar.runtime.commands.declarations import _variable
+from npar.runtime.commands.declarations import declared_variable
 from npar.syntax.commands.cases import SortKey
 from npar.syntax.names import Name, VariableList, valid_name
 
@@ -113,7 +113,7 @@ def new_names(names: Names) -> tuple[str, ...]:
 
 
 def new_variable(name: str, format: Format) -> Variable:
-    return _variable(new_name(name), format)
+    return declared_variable(new_name(name), format)
 
 
 def sort_keys(names: Names, descending: Names) -> tuple[SortKey, ...]:

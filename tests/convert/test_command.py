@@ -55,6 +55,8 @@ def test_the_script_is_plain_python_with_the_comments_in_place(bench):
         (f"COMPUTE a = UNIFORM(1).\n{GET}", 3),
         ("DATASET NAME x.\nTEMPORARY.\nSELECT IF a > 1.\nADD FILES /FILE=x /FILE=x.", 5),
         ("MATCH FILES /FILE=* /BY id /FIRST=f /DROP=s TO f.", 2),
+        ("REGRESSION /DEPENDENT a /ENTER b /SAVE RESID.\nNPAR TESTS /RUNS(MEAN)=ALL.", 3),
+        ("COMPUTE y = 1.\nREGRESSION /DEPENDENT a /ENTER b /SAVE RESID.\nCOMPUTE z = 2.\nCOMPUTE a = SUM(y TO z).", 5),
         (f"DATASET NAME x.\nCOMPUTE b = a.\n{GET}DATASET ACTIVATE x.\nMISSING VALUES a (3).", 6),
     ],
 )

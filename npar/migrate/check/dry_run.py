@@ -17,6 +17,7 @@ from npar.migrate.check.guessing import Guessing, has_unsure_range
 from npar.migrate.check.unseen import REST, any_doubt, assume, may_lose, reopen, rest_of
 from npar.output.items import Item, Message
 from npar.runtime import registry
+from npar.runtime.additions import check_lists, maybe_in_lists
 from npar.runtime.datasets import NoDataError
 from npar.runtime.doubts import WithheldError, describe
 from npar.runtime.interpreter import Interpreter, Outcome
@@ -116,6 +117,7 @@ class DryRun(Interpreter):
     def _use_variables(self, command: Any, run: stand_ins.Runner) -> None:
         workspace = self.workspace
         statement, before = workspace.statement, workspace.dataset
+        self._check_lists(command, before)
         new = assume(before, naming.names(command))
         if statement.name in _MAY_DROP:
             may_lose(before, naming.names(command))
@@ -134,6 +136,15 @@ class DryRun(Interpreter):
         if has_range or possible or not has_run:
             self._blur_results(possible, may_have_more=has_range or rest is not None)
         self._note_additions(new, before)
+
+    def _check_lists(self, command: Any, dataset: Dataset) -> None:
+        if not dataset.unseen_additions:
+            return
+        statement = self.workspace.statement
+        knows_order = rest_of(dataset) is None and not has_unsure_range(command, dataset)
+        check_lists(statement, dataset, knows_order=knows_order)
+        if not knows_order and (addition := maybe_in_lists(statement, dataset)):
+            self._may_be_withheld(addition)
 
     def _blur_results(self, possible: Doubt | None, *, may_have_more: bool) -> None:
         """What the command made may have other variables than here, and more doubt."""

@@ -8,7 +8,7 @@ from npar.data.variable import Doubt
 from npar.errors import NparError, Place
 from npar.migrate.convert.python import call, literal
 from npar.migrate.convert.steps import Action, Choice, Lines, Making, Repeat, Turns, UseOfAll, for_loop, rendered
-from npar.runtime.transform.carrying import _stretch, needs_of, read_before_written, targets_of
+from npar.runtime.transform.carrying import carried_stretch, needs_of, read_before_written, targets_of
 from npar.runtime.transform.steps import Step, walk
 
 # The slot of variables that only the data can name, such as those of a TO.
@@ -148,7 +148,7 @@ class Block:
             for each in step.formulas:
                 each.needs.reads |= self.left if UNNAMED in each.needs.reads else set()
         carried = self.left | (scratch & lags) | read_before_written(steps, scratch)
-        start, stop = _stretch(steps, carried)
+        start, stop = carried_stretch(steps, carried)
         if not carried and not _needs_order(steps[start:stop]):
             return self._whole_columns(steps)
         if start == stop:

@@ -12,6 +12,7 @@ from npar.output.items import Item, Message
 from npar.procedures.npar_tests.resolve import resolve
 from npar.runtime import registry
 from npar.runtime.active import OpenData
+from npar.runtime.additions import check_lists
 from npar.runtime.datasets import NoDataError
 from npar.runtime.doubts import doubtful_dataset
 from npar.runtime.files import Files
@@ -119,7 +120,9 @@ class Shadow(Interpreter):
             program_of(workspace)
         elif statement.name == "NPAR TESTS":
             # An exact test may take minutes, so only the variables are checked.
-            command, dataset = registry.parse(statement), workspace.procedure_cases()
+            command = registry.parse(statement)
+            check_lists(statement, workspace.dataset)
+            dataset = workspace.procedure_cases()
             for name in resolve(command, dataset).variables:
                 if dataset.variable(name).doubt:
                     dataset.column(name)

@@ -24,6 +24,7 @@ from npar.migrate.convert.shadow import TRANSFORMING, Shadow, Trial
 from npar.output.items import Message
 from npar.release import DEFAULT_RELEASE
 from npar.runtime import registry
+from npar.runtime.additions import variable_spans
 from npar.runtime.doubts import WithheldError
 from npar.runtime.files import LostFileError
 from npar.runtime.omissions import skip_message
@@ -35,6 +36,7 @@ from npar.syntax.statement import COMMENT, Statement
 _MODULES = (control, dictionary, files, npar_tests, procedures, reshaping, structures, transformations)
 # Whether these fail does not depend on the variables of the active dataset.
 _ON_THEIR_OWN = {"control", "settings", "data_list", "get_data", "datasets", "repeat", "input_program"}
+_MAKE_VARIABLES = {*TRANSFORMING, "rank", "autorecode", "aggregate", "combine", "descriptives"} - {"selection"}
 _READERS = {"GET", "IMPORT", "GET DATA", "DATA LIST", "MATCH FILES", "ADD FILES", "DATASET ACTIVATE"}
 
 
@@ -94,6 +96,7 @@ class _Translator:
         # Where the shadow's doubts start that are no obstacle: the data are absent, or the script raises there already.
         self._explained: set[Place] = set()
         self._last_line = Place("", 0)
+        self._follows_additions = False  # whether variables may have been made after those of a skipped command
 
     def take(self, trial: Trial) -> None:
         context, statement = self.context, trial.statement
@@ -158,10 +161,22 @@ class _Translator:
 
     def _write(self, statement: Statement, command: Any) -> None:
         context = self.context
+        self._check_spans(statement)
         if registry.FAMILIES[statement.name] in TRANSFORMING:
             context.require_data()
             context.check_not_resumed(acts_ahead=False)
         _converter(statement.name)(command, context)
+
+    def _check_spans(self, statement: Statement) -> None:
+        """The script would spell out TO and ALL without the variables of a skipped command, which SPSS has."""
+        context = self.context
+        if not context.may_have_additions:
+            return
+        if context.trial.dictionary is None and any(
+            self._follows_additions or not ends for ends in variable_spans(statement)
+        ):
+            raise NparError("TO or ALL may take in what a skipped command adds. List the variables, or give --data.")
+        self._follows_additions |= registry.FAMILIES[statement.name] in _MAKE_VARIABLES
 
     def _repeat(self, command: Any) -> None:
         context, trial = self.context, self.context.trial

@@ -21,7 +21,7 @@ def run_numeric(declarations: Iterable[Declaration], workspace: Workspace) -> No
     program, dataset, taken = program_of(workspace), workspace.dataset, []
     for declaration in declarations:
         for name in declaration.names:
-            variable = _variable(name, declaration.format or workspace.settings.default_format)
+            variable = declared_variable(name, declaration.format or workspace.settings.default_format)
             if name not in dataset:
                 program.declare(variable)
             elif doubt := dataset.variable(name).doubt:
@@ -48,7 +48,7 @@ def run_vector(vectors: Iterable[Vector], workspace: Workspace) -> None:
             if taken := next((name for name in names if name in dataset), None):
                 raise NparError(f"VECTOR cannot make {taken}: the name is taken.", vector.name.place)
             for name in names:
-                program.declare(_variable(name, vector.elements.format or workspace.settings.default_format))
+                program.declare(declared_variable(name, vector.elements.format or workspace.settings.default_format))
         else:
             names = existing_names(vector.elements, dataset, keep_repeats=True)
         variables = [dataset.variable(name) for name in names]
@@ -102,7 +102,7 @@ def run_delete_variables(variables: VariableList, workspace: Workspace) -> None:
     active.run_pending().keep(kept)
 
 
-def _variable(name: str, format: Format) -> Variable:
+def declared_variable(name: str, format: Format) -> Variable:
     if format.type not in STRING_TYPES:
         return Variable(name, format=format)
     return Variable(name, format.width // 2 if format.type == "AHEX" else format.width, format, level="nominal")

@@ -63,7 +63,7 @@ def read_before_written(steps: Sequence[Step], slots: Collection[int]) -> set[in
 
 def run_with_carrying(steps: Sequence[Step], cases: Cases, carried: set[int]) -> Rows:
     """The cases that are kept. The `carried` slots start each case as the one before left them."""
-    start, stop = _stretch(steps, carried)
+    start, stop = carried_stretch(steps, carried)
     rows = run_steps(steps[:start], cases, cases.everyone)
     if start < stop and len(rows):
         stretch = _Stretch(steps[start:stop], cases, rows, carried, needs_of(steps[start:stop]))
@@ -72,7 +72,7 @@ def run_with_carrying(steps: Sequence[Step], cases: Cases, carried: set[int]) ->
     return run_steps(steps[stop:], cases, rows)
 
 
-def _stretch(steps: Sequence[Step], carried: set[int]) -> tuple[int, int]:
+def carried_stretch(steps: Sequence[Step], carried: set[int]) -> tuple[int, int]:
     whole = needs_of(steps)
     counts_cases = bool(whole.lags or whole.case_number)
     if not (carried or counts_cases):
