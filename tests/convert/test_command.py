@@ -204,3 +204,11 @@ def test_a_file_that_was_found_in_the_working_folder_is_found_from_any_other(ben
     expected = bench.npar("run", "syntax/job.sps").out
     monkeypatch.chdir("syntax")
     assert bench.execute() == expected
+
+
+def test_without_the_data_a_script_does_not_make_half_of_a_saved_variable(bench):
+    conversion = bench.convert(
+        "REGRESSION /DEPENDENT a /ENTER b /SAVE RESID.\nIF (a > 1) RES_1 = 0.\nIF (a > 1) k = 0."
+    )
+    assert conversion.err.count("Not converted") == 1
+    assert "RES_1 may come from REGRESSION" in conversion.err

@@ -24,12 +24,13 @@ from npar.migrate.convert.shadow import TRANSFORMING, Shadow, Trial
 from npar.output.items import Message
 from npar.release import DEFAULT_RELEASE
 from npar.runtime import registry
-from npar.runtime.additions import variable_spans
+from npar.runtime.additions import maker_of_variable, variable_spans
 from npar.runtime.doubts import WithheldError
 from npar.runtime.files import LostFileError
 from npar.runtime.omissions import skip_message
 from npar.runtime.options import make_workspace
 from npar.syntax.catalog import Effect
+from npar.syntax.names import Name
 from npar.syntax.stakes import stakes
 from npar.syntax.statement import COMMENT, Statement
 
@@ -161,21 +162,24 @@ class _Translator:
 
     def _write(self, statement: Statement, command: Any) -> None:
         context = self.context
-        self._check_spans(statement)
+        self._check_additions(statement)
         if registry.FAMILIES[statement.name] in TRANSFORMING:
             context.require_data()
             context.check_not_resumed(acts_ahead=False)
         _converter(statement.name)(command, context)
 
-    def _check_spans(self, statement: Statement) -> None:
-        """The script would spell out TO and ALL without the variables of a skipped command, which SPSS has."""
+    def _check_additions(self, statement: Statement) -> None:
+        """Without the data, the shadow cannot tell what needs the variables of a skipped command."""
         context = self.context
         if not context.may_have_additions:
             return
-        if context.trial.dictionary is None and any(
-            self._follows_additions or not ends for ends in variable_spans(statement)
-        ):
-            raise NparError("TO or ALL may take in what a skipped command adds. List the variables, or give --data.")
+        if context.trial.dictionary is None and (active := context.workspace.datasets.current):
+            if any(self._follows_additions or not ends for ends in variable_spans(statement)):
+                raise NparError("TO or ALL may take in what a skipped command adds. List the names, or give --data.")
+            sets_every_case = statement.name in {"COMPUTE", "COUNT"} and not context.block.open
+            for target in () if sets_every_case else stakes(statement).targets or ():
+                if isinstance(target, Name) and (maker := maker_of_variable(target.text, active.dataset)):
+                    raise NparError(f"{target.text} may come from {maker.command}. If it does not, give --data.")
         self._follows_additions |= registry.FAMILIES[statement.name] in _MAKE_VARIABLES
 
     def _repeat(self, command: Any) -> None:
