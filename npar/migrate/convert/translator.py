@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from npar.data.dataset import Dataset
 from npar.errors import NparError, Place
 from npar.migrate.convert import (
     control,
@@ -24,7 +25,7 @@ from npar.migrate.convert.shadow import TRANSFORMING, Shadow, Trial
 from npar.output.items import Message
 from npar.release import DEFAULT_RELEASE
 from npar.runtime import registry
-from npar.runtime.additions import maker_of_variable, variable_spans
+from npar.runtime.additions import maker_of_variable, note_addition, variable_spans
 from npar.runtime.doubts import WithheldError
 from npar.runtime.files import LostFileError
 from npar.runtime.omissions import skip_message
@@ -97,6 +98,7 @@ class _Translator:
         # Where the shadow's doubts start that are no obstacle: the data are absent, or the script raises there already.
         self._explained: set[Place] = set()
         self._last_line = Place("", 0)
+        self._unseen = Dataset()  # has no variables, only a record of the skipped commands that add some
         self._follows_additions = False  # whether variables may have been made after those of a skipped command
 
     def take(self, trial: Trial) -> None:
@@ -173,12 +175,12 @@ class _Translator:
         context = self.context
         if not context.may_have_additions:
             return
-        if context.trial.dictionary is None and (active := context.workspace.datasets.current):
+        if context.trial.dictionary is None:
             if any(self._follows_additions or not ends for ends in variable_spans(statement)):
                 raise NparError("TO or ALL may take in what a skipped command adds. List the names, or give --data.")
             sets_every_case = statement.name in {"COMPUTE", "COUNT"} and not context.block.open
             for target in () if sets_every_case else stakes(statement).targets or ():
-                if isinstance(target, Name) and (maker := maker_of_variable(target.text, active.dataset)):
+                if isinstance(target, Name) and (maker := maker_of_variable(target.text, self._unseen)):
                     raise NparError(f"{target.text} may come from {maker.command}. If it does not, give --data.")
         self._follows_additions |= registry.FAMILIES[statement.name] in _MAKE_VARIABLES
 
@@ -208,7 +210,9 @@ class _Translator:
         if at_stake.effect in {Effect.CHANGES, Effect.REPLACES}:
             self._refuse(f"npar does not run {statement.name}, which may change the data.")
             return
-        context.may_have_additions |= at_stake.effect is Effect.ADDS
+        if at_stake.effect is Effect.ADDS:
+            context.may_have_additions = True
+            note_addition(self._unseen, statement, context.workspace.doubt_here())
         context.tell(severity, text)
         context.note(*comment(text), *quoted(statement))
 
