@@ -156,3 +156,14 @@ def test_a_job_imports_only_what_it_needs(arguments, unwanted):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "npar.cli" in imported
     assert not imported & unwanted
+
+
+def test_a_job_imports_no_library_that_it_does_not_need_and_leaves_them_usable():
+    code = (
+        "import sys; from npar.cli import main\n"
+        "assert main(['run', 'pain.sps', '-o', 'out.txt']) == 0\n"
+        "print(*{'numpy.f2py', 'numpy.testing', 'pandas', 'scipy.stats'} & sys.modules.keys(), end='|')\n"
+        "import numpy; numpy.testing.assert_equal(1, 1)\n"
+        "print(numpy.testing is sys.modules['numpy.testing'])"
+    )
+    assert process("-c", code).stdout.strip() == b"|True"

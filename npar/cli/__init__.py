@@ -1,14 +1,12 @@
 """The `npar` command. Nothing heavy is imported until the arguments are known to be good."""
 
-import atexit
-import gc
 import importlib
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from npar.cli.arguments import UsageError, parse
+from npar.cli.startup import tune_for_one_job
 from npar.cli.streams import complain, silence
 from npar.errors import NparError
 
@@ -19,7 +17,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments = parse(argv)
         _check_working_folder()
-        _tune_for_one_job()
+        tune_for_one_job()
         succeeded = importlib.import_module(f"npar.cli.{arguments.command}").main(arguments)
     except NparError as error:
         complain(f"npar: error: {error}")
@@ -38,13 +36,3 @@ def _check_working_folder() -> None:
         Path.cwd()
     except OSError:
         raise UsageError("The working folder no longer exists. Change to another.") from None
-
-
-def _tune_for_one_job() -> None:
-    # Starting a pool of threads for linear algebra takes longer than all of it in a usual job.
-    if "numpy" not in sys.modules:
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        # Imports and tables make many objects and little garbage, so collecting it often only costs time.
-        gc.set_threshold(200_000)
-        # Nor is it worth collecting on the way out: every file is closed by then.
-        atexit.register(gc.freeze)
