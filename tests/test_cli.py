@@ -149,21 +149,30 @@ def test_a_disk_that_fills_during_an_unbuffered_write_is_an_error(format, cause)
 
 @pytest.mark.parametrize(
     ("arguments", "unwanted"),
-    [(["--help"], {"numpy", "lark"}), (["run", "pain.sps"], {"pandas", "scipy.stats", "matplotlib", "polars"})],
+    [
+        (["--help"], {"numpy", "lark"}),
+        (["run", "pain.sps"], {"pandas", "scipy.stats", "matplotlib", "polars", "numpy.f2py", "numpy.testing"}),
+    ],
 )
 def test_a_job_imports_only_what_it_needs(arguments, unwanted):
-    log = process("-X", "importtime", "-m", "npar", *arguments).stderr.decode()
-    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    # -X importtime would miss what importlib.import_module loads.
+    code = (
+        "import atexit, runpy, sys\n"
+        "atexit.register(lambda: print(*sys.modules, file=sys.stderr))\n"
+        "runpy.run_module('npar', run_name='__main__')"
+    )
+    job = process("-c", code, *arguments)
+    imported = set(job.stderr.decode().split())
+    assert job.returncode == 0
     assert "npar.cli" in imported
     assert not imported & unwanted
 
 
-def test_a_job_imports_no_library_that_it_does_not_need_and_leaves_them_usable():
+def test_a_deferred_part_of_numpy_loads_when_it_is_used():
     code = (
         "import sys; from npar.cli import main\n"
         "assert main(['run', 'pain.sps', '-o', 'out.txt']) == 0\n"
-        "print(*{'numpy.f2py', 'numpy.testing', 'pandas', 'scipy.stats'} & sys.modules.keys(), end='|')\n"
         "import numpy; numpy.testing.assert_equal(1, 1)\n"
         "print(numpy.testing is sys.modules['numpy.testing'])"
     )
-    assert process("-c", code).stdout.strip() == b"|True"
+    assert process("-c", code).stdout.strip() == b"True"

@@ -21,9 +21,10 @@ def tune_for_one_job() -> None:
     gc.set_threshold(200_000)
     # Nor is it worth collecting on the way out: every file is closed by then.
     atexit.register(gc.freeze)
-    numpy = importlib.import_module("numpy")
+    import numpy as np  # Only now, because it reads the number of threads as it loads.
+
     for name in _NUMPY_DEVELOPER_TOOLS:
-        vars(numpy).setdefault(name, _Deferred(f"numpy.{name}"))
+        vars(np).setdefault(name, _Deferred(f"numpy.{name}"))
 
 
 class _Deferred(ModuleType):
